@@ -7,15 +7,22 @@ from functools import cache
 
 from designer.core.problem import MOST_WALL_OVER_FLAW
 from designer.evaluation.part_model import PartModel
+from designer.mechanics.crack_history import least_excess
 
 _LOAD_RANGE = 1000.0
 _FLAW_RANGE = 100.0
 _PRECISION = 1e-4
+_GREATEST_EXCESS = 1e8  # Pa·m^0.5; keeps the search finite where the crack could stop nowhere
 
 
 def arrest_margin(model: PartModel) -> float | None:
     """The multiple of the load at which a crack that stops would run on to the end."""
-    return _crossing(lambda multiple: 1.0 if model.life(multiple) == math.inf else -1.0, 1 / _LOAD_RANGE, _LOAD_RANGE)
+
+    def reserve(multiple: float) -> float:
+        return -min(least_excess(model.under_multiple(multiple)), _GREATEST_EXCESS)
+
+    margin = _crossing(reserve, 1 / _LOAD_RANGE, _LOAD_RANGE)
+    return margin and max(margin, 1.0)  # the crack does stop, if only just
 
 
 def allowable_load(model: PartModel, life: float) -> float | None:

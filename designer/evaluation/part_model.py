@@ -99,6 +99,10 @@ class PartModel:
             final_depth=self.problem.final_depth,
         )
 
+    def under_multiple(self, multiple: float) -> CrackModel:
+        """Of the problem's own loads."""
+        return self.under([replace(load, stress_range=load.stress_range * multiple) for load in self.problem.loads])
+
     def _greatest(self, values: Floats) -> Floats:
         """In each layer."""
         greatest = np.full(len(self.top), -np.inf)
@@ -107,8 +111,7 @@ class PartModel:
 
     def life(self, load_multiple: float = 1.0, flaw: float | None = None) -> float:
         """The mean cycles under a multiple of the loads, or from a deeper flaw; infinite if the crack stops."""
-        loads = [replace(load, stress_range=load.stress_range * load_multiple) for load in self.problem.loads]
-        model = self.under(loads)._replace(initial_depth=flaw or self.problem.crack.initial_depth)
+        model = self.under_multiple(load_multiple)._replace(initial_depth=flaw or self.problem.crack.initial_depth)
         history = grow_crack(model)
         if Ending.ARREST in history.endings:
             return math.inf

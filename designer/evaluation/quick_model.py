@@ -27,7 +27,6 @@ from materials.material import Material
 
 _MOST_BANDS = 80
 _BATCH = 512  # stacks whose arrays stay in the processor's cache
-_NUDGE = 0.05  # in ln E′, for the slopes
 _MARGINS = (0.85, 30.0)
 """The multiples of the load between which the margin of a crack that stops, or nearly, is sought."""
 
@@ -49,7 +48,8 @@ class QuickModel:
         assert part is not None
         self.problem, self.substrate = problem, len(materials)
         self.columns = Columns(*map(_single, at_ratio_zero(Columns.of([*materials, problem.substrate]))))
-        self.band_edges = _band_edges(problem.rules.steps)
+        self.band_edges = graded_edges(problem.rules.steps, _MOST_BANDS)
+        self.batch = max(1, _BATCH // len(problem.loads))
         bottoms = self.band_edges[1:].astype(float) * problem.rules.step
         uniform = Body(bottoms, np.ones(len(bottoms) + 1), np.full(len(bottoms) + 1, 0.3), part.thickness)
         nodes = depth_mesh(uniform, crack.initial_depth, problem.final_depth, np.full(len(bottoms), np.inf))
@@ -64,12 +64,9 @@ class QuickModel:
         weights = WeightFunction(uniform, nodes, problem.final_depth)
         scale = np.sqrt(self._middle / weights.depth[self.tips]) * crack.geometry_factor / EDGE_CRACK_FACTOR
         self._unit_k = _single(weights.intensity(nodes, np.eye(len(nodes) - 1))[self.tips].T * scale)
-        slopes = []
-        for band in range(len(bottoms)):
-            clock.check()
-            nudged = uniform._replace(modulus=np.exp(_NUDGE * (np.arange(len(bottoms) + 1) == band)))
-            slopes.append(np.log(WeightFunction(nudged, nodes, problem.final_depth).uniform / weights.uniform) / _NUDGE)
-        self._slopes = _single(np.array(slopes)[:, self.tips])
+        clock.check()
+        in_band = self.band == np.arange(len(bottoms))[:, None]
+        self._slopes = _single(in_band @ weights.stiffness_slopes()[:, self.tips])
         stiffness = plane_strain_modulus(self.columns.modulus, self.columns.poisson)
         self._log_stiffness = np.log(stiffness / stiffness[-1])
 
@@ -91,9 +88,9 @@ class QuickModel:
     def credits(self, materials: Ints, widths: Ints) -> tuple[Credit, Mask, Floats]:
         """For each stack, a row of the credit and the overload of its layers and the substrate; and its margin."""
         parts = []
-        size = max(1, _BATCH // len(self.problem.loads))
-        for first in range(0, len(widths), size):
-            parts.append(self._credits(materials[first : first + size], widths[first : first + size]))
+        for first in range(0, len(widths), self.batch):
+            batch = slice(first, first + self.batch)
+            parts.append(self._credits(materials[batch], widths[batch]))
         life, stages, variance, overloaded, margin = map(np.concatenate, zip(*parts, strict=True))
         return Credit(life, stages, variance), overloaded, margin
 
@@ -175,8 +172,8 @@ def _single(values: Floats) -> Any:
     return values.astype(np.float32)
 
 
-def _band_edges(steps: int) -> Ints:
-    """Every depth of the grid, in steps; of a very fine one, depths that are closest together near the surface."""
-    if steps <= _MOST_BANDS:
-        return np.arange(steps + 1)
-    return np.unique(np.rint(steps * np.linspace(0, 1, _MOST_BANDS + 1) ** 2)).astype(np.intp)
+def graded_edges(count: int, most: int) -> Ints:
+    """The edges of `count` steps; or, of too many, those of up to `most` runs, which are shortest near the surface."""
+    if count <= most:
+        return np.arange(count + 1)
+    return np.unique(np.rint(count * np.linspace(0, 1, most + 1) ** 2)).astype(np.intp)

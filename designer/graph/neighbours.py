@@ -1,94 +1,96 @@
-"""The stacks that are one small change away from another, and that the contact graph and the grid allow."""
+"""The stacks that are one small change away from others, and that the contact graph and the grid allow."""
 
-from collections.abc import Iterator
-from functools import lru_cache
-from itertools import chain, pairwise, permutations, product
+from itertools import permutations
 
 import numpy as np
 
-from designer.graph.arcs import ArcPath, Arcs
+from designer.core.arrays import Ints
+from designer.graph.arcs import Arcs, PathBatch
 
 _SHIFTS = (1, 2, 4, 9)  # steps
+_NONE = -1  # as a material: the surface above a stack, the substrate below it, or no layer at all
 
 
 class Neighbourhood:
+    """Its tables by material have a last entry for `_NONE`."""
+
     def __init__(self, arcs: Arcs) -> None:
         self._arcs = arcs
-        self._widths = [
-            range(widths[0], widths[-1] + 1) for widths in (arcs.widths[fits].tolist() for fits in arcs.fits)
-        ]
-        self._below = [arcs.lower[begin:end].tolist() for begin, end in pairwise(arcs.contact_starts)]
-        self._contacts = set(zip(arcs.upper.tolist(), arcs.lower.tolist(), strict=True))
-        self._replacements = lru_cache(maxsize=2000)(self._find_replacements)
+        self._thinnest = np.append(arcs.widths[arcs.fits.argmax(axis=1)], 0)
+        self._thickest = np.append(self._thinnest[:-1] + arcs.fits.sum(axis=1) - 1, 0)
+        self._follows = np.zeros((len(arcs.materials) + 1,) * 2, dtype=bool)
+        self._follows[arcs.upper, arcs.lower] = True
+        self._follows[_NONE, :-1], self._follows[:-1, _NONE] = arcs.on_surface, arcs.on_substrate
+        one_step = np.eye(arcs.max_layers + 1, arcs.max_layers, dtype=np.intp)  # the last row is the substrate's
+        self._transfers = np.array([n * (to - giver) for giver, to in permutations(one_step, 2) for n in _SHIFTS])
 
-    def of(self, path: ArcPath) -> Iterator[ArcPath]:
-        return chain(self._resized(path), self._rebuilt(path))
+    def of(self, paths: PathBatch) -> PathBatch:
+        """Both are padded to the most layers allowed. A neighbour may come more than once."""
+        paths = PathBatch(np.where(paths.widths > 0, paths.materials, _NONE), paths.widths)
+        materials, widths = PathBatch.join(self._resized(paths), self._fitted(self._rebuilt(paths)))
+        return PathBatch(np.maximum(materials, 0), widths)
 
-    def _resized(self, path: ArcPath) -> Iterator[ArcPath]:
+    def _allowed(self, materials: Ints, widths: Ints) -> Ints:
+        """The nearest widths that these materials may have."""
+        return np.clip(widths, self._thinnest[materials], self._thickest[materials])
+
+    def _lacking(self, widths: Ints) -> Ints:
+        """The steps that stacks must gain to have an allowed thickness."""
+        depth = widths.sum(axis=-1)
+        return np.asarray(np.clip(depth, self._arcs.depths.start, self._arcs.max_depth) - depth)
+
+    def _resized(self, paths: PathBatch) -> PathBatch:
         """Steps move from one layer to another, or between a layer and the substrate."""
-        for (giver, taker), shift in product(permutations(range(len(path) + 1), 2), _SHIFTS):
-            other = tuple((m, width + shift * ((i == taker) - (i == giver))) for i, (m, width) in enumerate(path))
-            if _depth(other) in self._arcs.depths and all(width in self._widths[m] for m, width in other):
-                yield other
+        widths = paths.widths[:, None] + self._transfers
+        fits = (self._allowed(paths.materials[:, None], widths) == widths).all(axis=2)
+        path, transfer = np.nonzero(fits & (self._lacking(widths) == 0))
+        return PathBatch(paths.materials[path], widths[path, transfer])
 
-    def _rebuilt(self, path: ArcPath) -> Iterator[ArcPath]:
-        """Up to two layers give way to up to two others, which share their depth if they can."""
-        for first, count in product(range(len(path) + 1), range(3)):
-            above, old, below = path[:first], path[first : first + count], path[first + count :]
-            if len(old) < count:
-                continue
-            room = min(self._arcs.max_layers - len(above) - len(below), 2)
-            upper, lower = above[-1][0] if above else None, below[0][0] if below else None
-            kept = _depth(above) + _depth(below)
-            for new, depth in self._replacements(upper, lower, room, tuple(width for _, width in old)):
-                if other := self._fitted(above + new + below, kept + depth):
-                    yield other
+    def _rebuilt(self, paths: PathBatch) -> PathBatch:
+        """A gap of up to two layers, `count` of them from the `first`, is filled by up to two others."""
+        most, layers = self._arcs.max_layers, np.count_nonzero(paths.widths, axis=1)
+        gap_ends = np.add.outer(np.arange(most + 1), np.arange(3))
+        path, first, count = np.nonzero(gap_ends <= layers[:, None, None])
+        materials = np.pad(paths.materials, ((0, 0), (0, 2)), constant_values=_NONE)  # so index −1 is the surface
+        widths = np.pad(paths.widths, ((0, 0), (0, 2)))
+        room = most - layers[path] + count
+        gap, bridges = self._bridges(materials[path, first - 1], materials[path, first + count], room)
+        old = np.column_stack([widths[path, first] * (count > 0), widths[path, first + 1] * (count > 1)])
+        bridge, new = self._shares(bridges, old[gap])
 
-    def _find_replacements(
-        self, upper: int | None, lower: int | None, room: int, old: tuple[int, ...]
-    ) -> list[tuple[ArcPath, int]]:
-        """The layers that may stand for those of the `old` widths, and their depth."""
-        return [
-            (tuple(zip(materials, widths, strict=True)), sum(widths))
-            for materials in self._bridges(upper, lower, room)
-            for widths in self._shares(materials, old)
-        ]
+        # The new layers are put after the old ones. `source` then picks each layer of the neighbour from that row.
+        path, first, count = (values[gap[bridge], None] for values in (path, first, count))
+        added, place = np.count_nonzero(new.widths, axis=1)[:, None], np.arange(most)
+        below = np.minimum(place - added + count, most)
+        source = np.select([place < first, place < first + added], [place, most + 2 + place - first], below)
+        rows = np.hstack([materials[path[:, 0]], new.materials]), np.hstack([widths[path[:, 0]], new.widths])
+        return PathBatch(*(np.take_along_axis(row, source, axis=1) for row in rows))
 
-    def _bridges(self, upper: int | None, lower: int | None, room: int) -> Iterator[tuple[int, ...]]:
-        """Runs of up to two materials from `upper` to `lower`; `None` is the surface or the substrate."""
+    def _bridges(self, upper: Ints, lower: Ints, room: Ints) -> tuple[Ints, Ints]:
+        """The runs of up to two materials, and at most `room`, from each `upper` to its `lower`; and each run's gap."""
+        arcs, starts, lands = self._arcs, self._follows[upper, :-1], self._follows.T[lower, :-1]
+        empty = np.flatnonzero(self._follows[upper, lower])
+        single, material = np.nonzero(starts & lands & (room[:, None] > 0))
+        double, contact = np.nonzero(starts[:, arcs.upper] & lands[:, arcs.lower] & (room[:, None] > 1))
+        firsts = np.hstack([np.full_like(empty, _NONE), material, arcs.upper[contact]])
+        seconds = np.hstack([np.full(len(empty) + len(single), _NONE), arcs.lower[contact]])
+        return np.hstack([empty, single, double]), np.column_stack([firsts, seconds])
 
-        def lands(material: int) -> bool:
-            return self._arcs.on_substrate[material] if lower is None else (material, lower) in self._contacts
+    def _shares(self, bridges: Ints, old: Ints) -> tuple[Ints, PathBatch]:
+        """Ways for bridges to take the depth of the `old` widths, and the bridge of each.
 
-        firsts = np.flatnonzero(self._arcs.on_surface).tolist() if upper is None else self._below[upper]
-        if lands(upper) if upper is not None else lower in firsts:
-            yield ()
-        for first in firsts if room else ():
-            if lands(first):
-                yield (first,)
-            yield from ((first, second) for second in (self._below[first] if room > 1 else ()) if lands(second))
+        Either layer of a pair is as thin as it can be, or both keep the old widths.
+        """
+        is_pair = bridges[:, 1] != _NONE
+        beside_the_thinnest = old.sum(axis=1, keepdims=True) - self._thinnest[bridges[:, ::-1]]
+        wanted = np.array([beside_the_thinnest * [1, 0], beside_the_thinnest * [0, 1], old])
+        way, bridge = np.nonzero([np.ones_like(is_pair), is_pair, is_pair & (old[:, 1] > 0)])
+        return bridge, PathBatch(bridges[bridge], self._allowed(bridges[bridge], wanted[way, bridge]))
 
-    def _shares(self, materials: tuple[int, ...], old: tuple[int, ...]) -> list[tuple[int, ...]]:
-        spans, total = [self._widths[material] for material in materials], sum(old)
-        wanted: list[tuple[int, ...]] = [(total,)[: len(spans)]]
-        if len(spans) == 2:
-            wanted = [(0, total - spans[0][0]), (total - spans[1][0], 0), *([old] if len(old) == 2 else [])]
-        return [tuple(min(max(w, span[0]), span[-1]) for w, span in zip(ws, spans, strict=True)) for ws in wanted]
-
-    def _fitted(self, path: ArcPath, depth: int) -> ArcPath:
-        """The path with its lowest layers resized to bring it within the allowed thickness; empty if none can be."""
-        depths = self._arcs.depths
-        if depth in depths:
-            return path
-        layers, lacking = list(path), min(max(depth, depths[0]), depths[-1]) - depth
-        for index in reversed(range(len(layers))):
-            material, width = layers[index]
-            new = min(max(width + lacking, self._widths[material][0]), self._widths[material][-1])
-            layers[index], lacking = (material, new), lacking - (new - width)
-            if not lacking:
-                return tuple(layers)
-        return ()
-
-
-def _depth(path: ArcPath) -> int:
-    return sum(width for _, width in path)
+    def _fitted(self, paths: PathBatch) -> PathBatch:
+        """Those whose lowest layers can be resized to give an allowed thickness, so resized."""
+        widths, lacking = paths.widths.copy(), self._lacking(paths.widths)
+        for layer in reversed(range(widths.shape[1])):
+            widths[:, layer] = self._allowed(paths.materials[:, layer], widths[:, layer] + lacking)
+            lacking -= widths[:, layer] - paths.widths[:, layer]
+        return PathBatch(paths.materials, widths).take(lacking == 0)

@@ -1,12 +1,13 @@
 """The one path to a life: an intensity field and a growth law give a crack history."""
 
 import math
+from functools import partial
 from itertools import pairwise, starmap
 from typing import NamedTuple
 
 import numpy as np
 
-from designer.core.arrays import Floats, Ints
+from designer.core.arrays import Floats, Ints, Mask
 from designer.core.design import LayerFigures
 from designer.core.history import Ending, LayerHistory
 from designer.mechanics.columns import Columns
@@ -43,9 +44,7 @@ class CrackHistory(NamedTuple):
 
 
 def grow_crack(model: CrackModel) -> CrackHistory:
-    start = np.maximum(model.top, model.initial_depth)
-    bottom = np.maximum(np.minimum(model.bottom, model.final_depth), start)
-    steps = model.field.increments(start, bottom, model.material.toughness)
+    start, steps = _increments(model)
     steps, stop = _until_arrest(model, steps) if math.isfinite(model.final_depth) else (steps, None)
     firsts = np.searchsorted(steps.layer, np.arange(len(start)))
     end = np.maximum(np.maximum.reduceat(steps.end * steps.stable, firsts), start)
@@ -65,19 +64,37 @@ def grow_crack(model: CrackModel) -> CrackHistory:
     return CrackHistory(start, end, endings, credit, layers)
 
 
+def _increments(model: CrackModel) -> tuple[Floats, Increments]:
+    """The depth from which the crack grows in each layer, and its steps from there."""
+    start = np.maximum(model.top, model.initial_depth)
+    bottom = np.maximum(np.minimum(model.bottom, model.final_depth), start)
+    return start, model.field.increments(start, bottom, model.material.toughness)
+
+
 def _until_arrest(model: CrackModel, steps: Increments) -> tuple[Increments, int | None]:
     """The increments cut where a load starts or ceases to grow the crack, and the one at which it stops, if any."""
-
-    def excess(layer: Ints, depth: Floats) -> Floats:
-        return model.law.excess(model.material.take(layer), model.field.at(layer, depth), depth)
-
-    steps = split_at_zeros(steps, excess)
+    steps = split_at_zeros(steps, partial(_excess, model))
     stable = steps.stable & is_deeper(steps.end, steps.start)
-    holds = stable & ~is_barred(model.material, model.stress.peak)[steps.layer]
-    stops = np.flatnonzero(holds & (excess(steps.layer, steps.middle) <= 0).all(axis=0))
+    stops = np.flatnonzero(_can_stop(model, steps) & (_excess(model, steps.layer, steps.middle) <= 0).all(axis=0))
     if len(stops):
         stable[stops[0] :] = False
     return steps._replace(stable=stable), int(stops[0]) if len(stops) else None
+
+
+def least_excess(model: CrackModel) -> float:
+    """The least, over the depths at which the crack could stop, of what drives it on. It stops if this is 0 or less."""
+    _, steps = _increments(model)
+    can_stop = np.tile(_can_stop(model, steps), 3)
+    layer, depth = np.tile(steps.layer, 3)[can_stop], np.hstack([steps.start, steps.middle, steps.end])[can_stop]
+    return float(_excess(model, layer, depth).max(axis=0).min(initial=math.inf))
+
+
+def _excess(model: CrackModel, layer: Ints, depth: Floats) -> Floats:
+    return model.law.excess(model.material.take(layer), model.field.at(layer, depth), depth)
+
+
+def _can_stop(model: CrackModel, steps: Increments) -> Mask:
+    return steps.stable & is_deeper(steps.end, steps.start) & ~is_barred(model.material, model.stress.peak)[steps.layer]
 
 
 def integrate(model: CrackModel, layer: Ints, start: Floats, end: Floats) -> tuple[Floats, Floats]:

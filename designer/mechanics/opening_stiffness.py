@@ -55,6 +55,34 @@ def opening_stiffness(body: Body, nodes: Floats, cracked: int) -> Floats:
     return (lower + lower.T)[:-1, :-1] / np.pi
 
 
+def stored_energies(body: Body, nodes: Floats, openings: Floats) -> Floats:
+    """The energy in each cell (a row) for each column of `openings`, which hold w as `opening_stiffness` orders it.
+
+    U and V at the nodes follow from one banded system, in which the wave numbers stand one after another.
+    """
+    from scipy.linalg import solveh_banded
+
+    k, weights = _wave_numbers(body, nodes)
+    cells = _cell_matrices(body, nodes, k).swapaxes(0, 1)
+    padded = np.pad(openings, ((0, 2 * len(nodes) - 1 - len(openings)), (0, 0)))
+    unknowns = np.empty((len(k), len(nodes) - 1, 7, openings.shape[1]))
+    unknowns[:, :, _OPENING] = np.stack([padded[:-1:2], padded[1::2], padded[2::2]], axis=1)
+    pushes = cells[..., _ENDS, _OPENING] @ unknowns[:, :, _OPENING]
+    forces, diagonals = np.zeros((len(k), 2 * len(nodes), openings.shape[1])), np.zeros((4, len(k), 2 * len(nodes)))
+    for column in range(4):
+        in_each_cell = slice(column, column + 2 * len(nodes) - 2, 2)
+        forces[:, in_each_cell] -= pushes[:, :, column]
+        for row in range(column, 4):
+            diagonals[row - column, :, in_each_cell] += cells[..., row, column]
+    under = _stiffness_under_the_mesh(body, k)
+    diagonals[0, :, -2:] += under.diagonal(axis1=1, axis2=2)
+    diagonals[1, :, -2] += under[:, 1, 0]
+    moved = solveh_banded(diagonals.reshape(4, -1), forces.reshape(-1, openings.shape[1]), lower=True)
+    moved = moved.reshape(len(k), len(nodes), 2, -1)
+    unknowns[:, :, _TOP], unknowns[:, :, _BOTTOM] = moved[:, :-1], moved[:, 1:]
+    return np.tensordot(weights, (unknowns * (cells @ unknowns)).sum(axis=2), axes=1) / (2 * np.pi)
+
+
 def _wave_numbers(body: Body, nodes: Floats) -> tuple[Floats, Floats]:
     """The trapezoid rule in log k. Below the first the integrand is constant, and above the last it falls as 1/k²."""
     longest = 0.3 if math.isfinite(body.thickness) else 0.01 * body.modulus[-1] / body.modulus.max()

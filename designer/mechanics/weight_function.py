@@ -8,7 +8,7 @@ import numpy as np
 
 from designer.core.arrays import Floats
 from designer.mechanics.body import Body
-from designer.mechanics.opening_stiffness import opening_stiffness
+from designer.mechanics.opening_stiffness import opening_stiffness, stored_energies
 from designer.mechanics.release import plane_strain_modulus
 
 _SHORTENING = 0.065
@@ -40,6 +40,19 @@ class WeightFunction:
         """K (tip by load case) of `stresses` (slice by load case), each even between `edges`, which hold every node."""
         mutual = (self._pressure * self._forward(edges, stresses)).sum(axis=1)
         return self.uniform[:, None] * mutual / (self._pressure**2).sum(axis=1)
+
+    def stiffness_slopes(self) -> Floats:
+        """The slope of ln `uniform` at each tip (a column) against the ln of each cell's modulus (a row).
+
+        Under a given load, stiffening a cell lowers the crack's energy at the rate of the energy stored in that cell.
+        """
+        from scipy.linalg import solve_triangular
+
+        tips = len(self.depth)
+        down_to_each_tip = self._pressure.reshape(-1, 1) * np.tri(tips).T.repeat(2, axis=0)
+        openings = solve_triangular(self._factor, down_to_each_tip, lower=True, trans="T", check_finite=False)
+        released = np.diff(stored_energies(self.body, self.nodes, openings), prepend=0)
+        return (np.eye(*released.shape) - released / np.diff(self.energy, prepend=0)) / 2
 
     def _forward(self, edges: Floats, stresses: Floats) -> Floats:
         """The nodal forces after the forward substitution: by cell, its two unknowns, and load case."""

@@ -117,3 +117,18 @@ def test_a_cracked_film_matches_the_reference_in_film_and_substrate():
 def test_forty_layers_are_checked():
     design = design_of(*[(film("A"), 0.05), (film("B", paris_m=3), 0.05)] * 20)
     assert verify_design(design).life == pytest.approx(design.life, rel=0.003)
+
+
+@pytest.mark.parametrize("thickness", [6e-3, np.inf])
+def test_the_slopes_of_k_against_stiffness_are_those_of_central_differences(thickness):
+    body = Body(np.array([0.4e-3, 1e-3]), np.array([1.0, 0.5, 2.0]), np.array([0.2, 0.3, 0.35]), thickness)
+    nodes = depth_mesh(body, 0.1e-3, 3e-3, np.array([2e-5, 5e-5]))
+    slopes, layer_of_cell = WeightFunction(body, nodes, 3e-3).stiffness_slopes(), body.bottoms.searchsorted(nodes[1:])
+    for layer in (0, 1):
+        nudge = np.exp(1e-3 * (np.arange(3) == layer))
+        stiffer, softer = (
+            WeightFunction(body._replace(modulus=body.modulus * x), nodes, 3e-3) for x in (nudge, 1 / nudge)
+        )
+        differences = np.log(stiffer.uniform / softer.uniform) / 2e-3
+        assert slopes[layer_of_cell == layer].sum(axis=0) == pytest.approx(differences, abs=1e-4)
+    assert slopes.sum(axis=0) == pytest.approx(0, abs=1e-6) or thickness == np.inf  # K is the same in any one material

@@ -7,6 +7,7 @@ from designer.core.objectives import COST, LIFE, VARIANCE, Objective
 from designer.core.problem import Problem
 from designer.core.result import Entry, Proof
 from designer.evaluation.notices.results import NO_LIFE, about, life_floor, uncounted_scatter
+from designer.graph.arcs import PathBatch
 from designer.search.ranked.pool import Query
 from designer.search.ranked.search import LEADERS, RankedSearch
 from designer.search.space import solver_named
@@ -27,6 +28,7 @@ class RankedDesigns:
         self.notices: list[Notice] = []
         self.screened: dict[str, str] = {}
         self._searches: dict[bool, tuple[RankedSearch, Design]] = {}
+        self._answered = {LIFE}  # every search begins with it
 
     def _search(self, objective: Objective, clock: Clock) -> tuple[RankedSearch, Design]:
         """The search that serves an objective, and its longest-lived design."""
@@ -44,6 +46,7 @@ class RankedDesigns:
     def entry(self, objective: Objective, clock: Clock) -> Entry:
         search, longest = self._search(objective, clock)
         query, proven = self._query(objective, longest), False
+        self._answered.add(objective)
         if objective is VARIANCE and self.problem.limits.min_life is None:
             self.notices.append(about(objective.name, life_floor(query.floor, proven=search.exhaustive)))
         if objective is LIFE:
@@ -76,7 +79,7 @@ class RankedDesigns:
         optimum = optimise(program, goal, search.solver, clock.share(0.5), ties=False)
         if optimum.path:
             if not search.listed:
-                search.pool.offer([optimum.path], "solver")
+                search.pool.offer(PathBatch.of([optimum.path]), "solver")
             tied = Query((LIFE,), program=program.with_limit(goal, optimum.loss))
             if found := search.answers(tied, _FOR_TIES, clock, effort=0.05):
                 return found[0], optimum.proven
@@ -86,7 +89,8 @@ class RankedDesigns:
     def by_layer_count(self, objective: Objective, clock: Clock) -> list[Design]:
         search, longest = self._search(objective, clock)
         query, most = self._query(objective, longest), search.space.program.arcs.max_layers
-        search.answers(query, LEADERS, clock.share(0.5))
+        if objective not in self._answered:
+            search.answers(query, LEADERS, clock.share(0.5))
         queries = [query._replace(layers=count) for count in range(1, most + 1)]
         return [
             design for each in queries for design in search.answers(each, _FOR_A_LAYER_COUNT, clock.share(0.5), 0.1)

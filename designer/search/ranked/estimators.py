@@ -2,30 +2,28 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
 
-from designer.core.arrays import Floats, Ints, Mask
+from designer.core.arrays import Floats, Mask
 from designer.core.clock import Clock
 from designer.core.design import Design
 from designer.core.problem import Problem
 from designer.evaluation.evaluator import evaluate_stacks, part_design
 from designer.evaluation.life_distribution import RELIABLE_SHARE, low_lives
 from designer.evaluation.part_model import PartModel
-from designer.evaluation.quick_model import Growth, QuickModel
+from designer.evaluation.quick_model import QuickModel
 from designer.graph.arcs import ArcPath, Arcs, PathBatch, Resource
 from designer.graph.screening import cracking_surfaces
 from designer.mechanics.chain import stage_variance
-from designer.mechanics.credit import crack_step
 from designer.mechanics.saddlepoint import rough_quantiles
+from designer.search.ranked.linearisation import Linearisation
 
 LIFE, VARIANCE, RELIABLE, MARGIN = range(4)
 """The columns of a stack's "logs": ln(1 + figure) of the first three, and ln of the margin of a crack that stops."""
 
 NO_MARGIN = -1.0
-_MARGIN_AS_CYCLES = 1e12  # beside which the delays at interfaces count for nothing
 
 
 class Estimator(Protocol):
@@ -113,6 +111,7 @@ class PartEstimator:
         self.quick = QuickModel(problem, arcs.materials, clock)
         self.may_crack = cracking_surfaces(problem)
         self._excused = np.array([material in self.may_crack for material in arcs.materials])
+        self._linearisation = Linearisation(self.quick, arcs, self._excused)
 
     def estimate(self, paths: PathBatch) -> tuple[Floats, Mask]:
         credit, overloaded, margin = self.quick.credits(*paths)
@@ -127,44 +126,4 @@ class PartEstimator:
         return not any(layer.peak_stress >= (layer.material.strength or math.inf) for layer in layers)
 
     def arcs_around(self, path: ArcPath) -> Arcs:
-        """Each band in turn is given each material, and an arc gains what its bands gain over the substrate's.
-
-        Around a stack in which the crack stops, the margin takes the place of the life.
-        """
-        arcs, quick = self.arcs, self.quick
-        materials, widths = np.array([*path, (quick.substrate, 0)]).T
-        around = materials[quick.layers_by_band(widths[None, :-1])[0]]
-        bands, choices = len(around) - 1, quick.substrate + 1
-        values, overloaded = np.empty((2, choices, bands)), np.empty((choices, bands), dtype=bool)
-        own = quick.grow(around[None])
-        stops = own.margin[0] >= 1
-        for material in range(choices):
-            profiles = np.where(np.eye(bands, bands + 1, dtype=bool), material, around)
-            growth = quick.grow(profiles)
-            values[:, material] = self._life_and_variance(growth, profiles, own, stops)
-            overloaded[material] = (growth.overloaded & (quick.band == np.arange(bands)[:, None])).any(axis=1)
-        gains = values[:, :-1] - values[:, -1:]
-        mine = np.vstack(
-            [
-                gains[:, material, band] if material < quick.substrate else [0, 0]
-                for band, material in enumerate(around[:-1])
-            ]
-        )
-        at_the_top = self._life_and_variance(own, around[None], own, stops)[:, 0] - mine.sum(axis=0)
-        gains[0] -= 10 * np.abs(values[0]).max() * (overloaded[:-1] & ~self._excused[:, None])
-
-        per_step = np.repeat(gains / np.diff(quick.band_edges), np.diff(quick.band_edges), axis=2)
-        down_to = np.pad(per_step.cumsum(axis=2), ((0, 0), (0, 0), (1, 0)))
-        tops = np.arange(arcs.life.shape[2])
-        totals = down_to[:, :, np.minimum(arcs.widths[:, None] + tops, len(tops))] - down_to[:, :, None, tops]
-        totals[..., 0] += at_the_top[:, None, None]
-        return replace(arcs, life=totals[0], variance=totals[1])
-
-    def _life_and_variance(self, growth: Growth, profiles: Ints, own: Growth, stops: bool) -> Floats:
-        """Held within a factor of 10 of the stack's `own`, so that one band near arrest does not swamp the rest."""
-        if stops:
-            return np.array([np.maximum(growth.margin, 0.8) * _MARGIN_AS_CYCLES, np.zeros_like(growth.margin)])
-        most = 10 * max(own.cycles.sum(), 1)
-        life = np.where(growth.margin >= 1, most, np.minimum(growth.cycles.sum(axis=1), most))
-        steps = crack_step(self.quick.columns)[profiles[:, self.quick.band[self.quick.tips]]]
-        return np.array([life, np.minimum((growth.squares * steps).sum(axis=1), life**2)])
+        return self._linearisation.arcs_around(path)

@@ -26,8 +26,9 @@ def improve(pool: Pool, query: Query, neighbourhood: Neighbourhood, clock: Clock
         expanded = np.append(expanded, parents)
         new = [parent for parent in parents.tolist() if parent not in pool.expanded]
         pool.expanded.update(new)
-        paths = (other for parent in new for other in neighbourhood.of(pool.paths.path(parent)))
-        left -= pool.offer(paths, "local search") + 10 * len(parents)
+        left -= 10 * len(parents)
+        if new:
+            left -= pool.offer(neighbourhood.of(pool.paths.take(np.array(new))), "local search")
 
 
 def _parents(pool: Pool, query: Query, expanded: Ints) -> Ints:
@@ -50,4 +51,9 @@ def _parents(pool: Pool, query: Query, expanded: Ints) -> Ints:
 
 def _best_of_each_sequence(pool: Pool, ranked: Ints) -> Ints:
     sequences = np.where(pool.paths.widths[ranked] > 0, pool.paths.materials[ranked], -1)
-    return ranked[np.sort(np.unique(sequences, axis=0, return_index=True)[1])[:_LEADING_SEQUENCES]]
+    best: dict[bytes, int] = {}
+    for index, sequence in zip(ranked.tolist(), sequences, strict=True):
+        best.setdefault(sequence.tobytes(), index)
+        if len(best) == _LEADING_SEQUENCES:
+            break
+    return np.array(list(best.values()))

@@ -1,7 +1,7 @@
 """The stacks that a search has met, with their estimates and, for some, their full figures."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ from designer.core.arrays import Floats, Ints
 from designer.core.design import Design
 from designer.core.objectives import Objective
 from designer.core.problem import TOLERANCE
-from designer.graph.arcs import RESOURCES, ArcPath, PathBatch
+from designer.graph.arcs import RESOURCES, PathBatch
 from designer.search.ranked.estimators import LIFE, MARGIN, RELIABLE, VARIANCE, Estimator, logs_of
 from designer.solvers.dominance import non_dominated, ranks
 from designer.solvers.program import GOALS, Program
@@ -40,17 +40,20 @@ class Pool:
         self.designs: dict[int, Design] = {}
         self.logs: dict[int, Floats] = {}
         self.expanded: set[int] = set()  # the stacks whose neighbours have been offered
-        self._seen: set[ArcPath] = set()
+        self._seen: set[bytes] = set()
 
     def __len__(self) -> int:
         return len(self.totals)
 
-    def offer(self, paths: Iterable[ArcPath], stage: str) -> int:
+    def offer(self, paths: PathBatch, stage: str) -> int:
         """Add those that are new, and say how many that was."""
-        new = [path for path in dict.fromkeys(paths) if path not in self._seen]
+        paths = paths.padded(self.program.arcs.max_layers)
+        rows = np.ascontiguousarray(np.hstack(paths), dtype=np.int32)
+        keys = rows.view(f"V{rows.shape[1] * rows.itemsize}").ravel().tolist()
+        new = {key: index for index, key in enumerate(keys) if key not in self._seen}
         self._seen.update(new)
         if new:
-            self.add(self.admitted(PathBatch.of(new).padded(self.program.arcs.max_layers)), stage)
+            self.add(self.admitted(paths.take(np.array(list(new.values())))), stage)
         return len(new)
 
     def admitted(self, paths: PathBatch) -> PathBatch:

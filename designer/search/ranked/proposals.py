@@ -25,7 +25,8 @@ def propose(pool: Pool, query: Query, solver: LinearSolver, clock: Clock) -> Non
         clock.tell(f"Proposing stacks for the {query.objectives[0].best}")
         program = replace(query.program or pool.program, arcs=_arcs_around(pool, around, query.layers))
         paths = list(_optima(program, query, around, solver, clock))
-        pool.offer(paths, "solver")
+        if paths:
+            pool.offer(PathBatch.of(paths), "solver")
         # A proposal that is no better is still worth a look around it: its arcs may be truer.
         untried = [path for path in (_leader(pool, query), *paths[:1]) if path not in tried]
         if not untried:

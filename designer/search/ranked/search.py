@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from functools import partial
 
 from designer.core.clock import Clock, TimeUp
 from designer.core.design import Design
@@ -15,6 +16,7 @@ from designer.core.wording import cycles
 from designer.evaluation.evaluator import evaluate_stack
 from designer.evaluation.notices.allowances import allowances
 from designer.evaluation.notices.results import OUT_OF_TIME, cracking_surface
+from designer.graph.arcs import PathBatch
 from designer.graph.enumeration import all_paths
 from designer.graph.neighbours import Neighbourhood
 from designer.graph.screening import cracking_surfaces
@@ -43,6 +45,10 @@ class RankedSearch:
         """Every stack is figured in full if that takes about `seconds_for_all` or less."""
         self.problem, self.on_time = problem, True
         self.solver_name, self.solver = solver_named(solver)
+        # Arcs that only approximate a part are not worth a proof.
+        self._proposer = (
+            partial(dp.minimise, most_passes=1) if problem.part and self.solver_name == "dp" else self.solver
+        )
         self.space = SearchSpace.of(replace(problem, limits=replace(problem.limits, min_life=None)), priced=priced)
         program = self.space.program
         lightest = self.space.require_path(optimise(program, GOALS["mass"], dp.minimise, clock, ties=False), clock)
@@ -58,7 +64,7 @@ class RankedSearch:
         with self._until_time_is_up():
             self._list_all(clock.share(0.5))
         if not self.listed:
-            self.pool.offer([lightest], "solver")
+            self.pool.offer(PathBatch.of([lightest]), "solver")
         elif len(self.pool) * estimator.seconds <= seconds_for_all:
             self._figure_all(clock.share(0.6))
 
@@ -109,7 +115,7 @@ class RankedSearch:
             return
         with self._until_time_is_up():
             if len(query.objectives) == 1:
-                propose(self.pool, query, self.solver, clock.share(0.5))
+                propose(self.pool, query, self._proposer, clock.share(0.5))
         with self._until_time_is_up():
             improve(self.pool, query, self.neighbourhood, clock, effort)
 

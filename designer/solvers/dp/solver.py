@@ -15,10 +15,10 @@ BEAMS = (100, 1500, 20_000, None)
 """Narrow passes find a good stack, which lets the bounds prune the wider ones. The last one drops nothing."""
 
 
-def minimise(best: Incumbent, clock: Clock) -> None:
+def minimise(best: Incumbent, clock: Clock, most_passes: int | None = None) -> None:
     """A `LinearSolver`: Lagrangian relaxation, then labelling with ever wider beams until the bound meets the best.
 
-    Where the limits do not bind, the first table settles it.
+    Where the limits do not bind, the first table settles it. With `most_passes` the path may not be the best.
     """
     program = best.program
     bounds = lagrange_bounds(program, best.form, clock, lambda: best.cutoff, best.offer)
@@ -27,7 +27,7 @@ def minimise(best: Incumbent, clock: Clock) -> None:
         return
     prices = bounds[0].prices
     limits = limit_bounds(program, clock, prices)
-    for number, beam in enumerate(BEAMS):
+    for number, beam in enumerate(BEAMS[:most_passes]):
         if number == 1 and prices.any():  # most searches end in the first pass, and are spared these tables
             bounds += rescaled_bounds(program, best.form, prices, clock)
         target = _BetterStacks(best, bounds, limits)
