@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Self
+from itertools import zip_longest
+from typing import NamedTuple, Self
 
 from materials.errors import InputError
 from materials.material import Material
@@ -51,3 +52,29 @@ class Stack:
 
     def __str__(self) -> str:
         return ", ".join(map(str, self.layers)) or BARE
+
+
+class PlacedLayer(NamedTuple):
+    """A layer at the depth `top`, on the material named `below`, which is `None` for the substrate."""
+
+    material: Material
+    thickness: float
+    top: float
+    below: str | None
+
+
+def placed_layers(*stacks: Stack) -> tuple[list[PlacedLayer], list[list[int]]]:
+    """The layers of the stacks in order, with those that they share only once; and each stack as indices of these."""
+    layers: list[PlacedLayer] = []
+    known: dict[tuple[int, float, str | None], int] = {}
+    rows = []
+    for stack in stacks:
+        row, top = [], 0.0
+        for layer, lower in zip_longest(stack.layers, stack.layers[1:]):
+            below = lower.material.name if lower else None
+            row.append(known.setdefault((id(layer), top, below), len(layers)))  # a material is slow to hash
+            if row[-1] == len(layers):
+                layers.append(PlacedLayer(layer.material, layer.thickness, top, below))
+            top += layer.thickness
+        rows.append(row)
+    return layers, rows

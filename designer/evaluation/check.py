@@ -51,7 +51,7 @@ def _checking_model(design: Design, halvings: int) -> CrackModel:
     problem = design.problem
     if problem.part:
         return PartModel(problem, design.stack, halvings).under(problem.loads)
-    model = coating_model(problem, [design.stack])
+    model = coating_model(problem, design.stack)
     field = CheckField(Body.of(design.stack, problem.substrate), model.stress, model.initial_depth, halvings)
     known = ~np.isnan(model.stress.peak.cumsum())  # a crack's faces include every layer above its tip
     return model._replace(field=field, stress=model.stress._replace(peak=np.where(known, model.stress.peak, np.nan)))

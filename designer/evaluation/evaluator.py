@@ -3,16 +3,16 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
 from typing import Any
 
 import numpy as np
 
+from designer.core.arrays import Ints
 from designer.core.design import Design, EndReason, LayerFigures, PartFigures
 from designer.core.history import Ending
 from designer.core.problem import NEEDS_PART, Problem
-from designer.core.stack import Layer, Stack
-from designer.evaluation.coating_model import coating_model
+from designer.core.stack import PlacedLayer, Stack, placed_layers
+from designer.evaluation.coating_model import model_of_layers
 from designer.evaluation.cracking import steady_state_cracking
 from designer.evaluation.life_distribution import reliable_life
 from designer.evaluation.margins import allowable_flaw, allowable_load, arrest_margin
@@ -52,23 +52,27 @@ def evaluate_stacks(problem: Problem, stacks: Sequence[Stack]) -> list[Design]:
         return [complete_part_design(part_design(model), model, bare_life) for model in models]
     if not all(stack.layers for stack in stacks):
         raise InputError(f"the bare part {NEEDS_PART}")
-    layers = iter(_layer_figures(problem, stacks, coating_model(problem, stacks)))
-    designs = []
-    for stack, amounts in zip(stacks, _amounts(stacks), strict=True):
-        own = tuple(islice(layers, len(stack.layers)))
-        designs.append(Design(problem=problem, stack=stack, layers=own, **_life_figures(own), **amounts))
-    return designs
+    placed, rows = placed_layers(*stacks)
+    model = model_of_layers(problem, placed)
+    layers, table = _layer_figures(problem, placed, model), _padded(rows)
+    figures = zip(stacks, rows, _life_figures(layers, table), _amounts(placed, table), strict=True)
+    return [
+        Design(problem, stack, tuple([layers[index] for index in row]), **lives, **amounts)
+        for stack, row, lives, amounts in figures
+    ]
 
 
 def part_design(model: PartModel) -> Design:
     """A part's design with all that objectives and limits need. `complete_part_design` adds what people read."""
     problem, stack = model.problem, model.stack
-    wall = _layer_figures(problem, [stack], model.under(problem.loads))
+    placed, rows = placed_layers(stack)
+    wall = _layer_figures(problem, placed, model.under(problem.loads))
     depth, reason = _end_of_life(wall)
     margin = arrest_margin(model) if reason == "arrest" else None
     part = PartFigures(substrate=wall[-1], end_depth=depth, end_reason=reason, arrest_margin=margin)
-    (amounts,) = _amounts([stack]) if stack.layers else [_NO_AMOUNTS]
-    return Design(problem=problem, stack=stack, layers=tuple(wall[:-1]), part=part, **_life_figures(wall), **amounts)
+    (amounts,) = _amounts(placed, _padded(rows)) if stack.layers else [_NO_AMOUNTS]
+    (lives,) = _life_figures(wall, np.arange(len(wall))[None])
+    return Design(problem, stack, tuple(wall[:-1]), part=part, **lives, **amounts)
 
 
 def complete_part_design(design: Design, model: PartModel, bare_life: float) -> Design:
@@ -88,13 +92,12 @@ def _end_of_life(wall: Sequence[LayerFigures]) -> tuple[float, EndReason]:
     return max(depths, default=wall[0].start), _END_REASONS.get(reached[-1].ending, "fracture")
 
 
-def _layer_figures(problem: Problem, stacks: Sequence[Stack], model: CrackModel) -> list[LayerFigures]:
-    history = grow_crack(model)
-    layers = [layer for stack in stacks for layer in stack.layers]
+def _layer_figures(problem: Problem, placed: Sequence[PlacedLayer], model: CrackModel) -> list[LayerFigures]:
+    history, layers = grow_crack(model), list(placed)
     if problem.part:
-        layers.append(Layer(problem.substrate, model.bottom[-1] - model.top[-1]))
+        layers.append(PlacedLayer(problem.substrate, model.bottom[-1] - model.top[-1], model.top[-1], None))
     thickness, numbers = np.array([layer.thickness for layer in layers]), np.arange(len(layers))
-    delay, delamination = interface_effects(problem, stacks, model)
+    delay, delamination = interface_effects(problem, placed, model)
     ends = [model.field.at(numbers, depth) for depth in (history.start, history.end)]
     equivalent = [model.law.equivalent_range(model.material, intensity).max(axis=0) for intensity in ends]
     arrays = {
@@ -118,27 +121,28 @@ def _layer_figures(problem: Problem, stacks: Sequence[Stack], model: CrackModel)
     }
     columns = {name: values.tolist() for name, values in arrays.items()}
     columns |= {"material": [layer.material for layer in layers], "ending": history.endings, "history": history.layers}
-    return list(map(LayerFigures, *(columns[name] for name in LayerFigures._fields)))
+    return list(map(LayerFigures._make, zip(*(columns[name] for name in LayerFigures._fields), strict=True)))
 
 
-def _life_figures(layers: Sequence[LayerFigures]) -> dict[str, Any]:
-    hazard = sum(float(delamination_hazard(layer.delamination)) for layer in layers if layer.delamination)
-    life = sum(layer.life + layer.delay for layer in layers)
-    variance = sum(layer.variance + stage_variance(layer.delay, 1) for layer in layers)
-    if any(layer.ending is Ending.ARREST for layer in layers):
-        life = variance = math.inf
-    delamination = float(delamination_probability(hazard))
-    return {"life": life, "variance": variance, "delamination": delamination, "find_reliable_life": reliable_life}
+def _padded(rows: Sequence[list[int]]) -> Ints:
+    """A table of each stack's layers. A short stack is filled up with −1, which picks a 0 appended to any figure."""
+    most = max(map(len, rows))
+    return np.array([row + [-1] * (most - len(row)) for row in rows])
 
 
-def _amounts(stacks: Sequence[Stack]) -> Iterator[dict[str, Any]]:
-    """What follows from the amount of each material alone. Short stacks are padded with layers of no thickness."""
-    counts = np.array([len(stack.layers) for stack in stacks])
-    used = np.arange(counts.max()) < counts[:, None]
-    thickness = np.zeros(used.shape)
-    thickness[used] = [layer.thickness for stack in stacks for layer in stack.layers]
-    material = Columns.of([layer.material for stack in stacks for layer in stack.layers])
-    layers = material.take(used.cumsum().reshape(used.shape) - 1)
+def _life_figures(layers: Sequence[LayerFigures], table: Ints) -> Iterator[dict[str, Any]]:
+    life, variance, delay, delamination = np.array([(x.life, x.variance, x.delay, x.delamination) for x in layers]).T
+    stops = np.array([math.inf if layer.ending is Ending.ARREST else 0.0 for layer in layers])
+    shares = life + delay + stops, variance + stage_variance(delay, 1) + stops, delamination_hazard(delamination)
+    lives, variances, hazards = (np.append(share, 0)[table].cumsum(axis=1)[:, -1] for share in shares)
+    for life, variance, delamination in np.column_stack([lives, variances, delamination_probability(hazards)]).tolist():
+        yield {"life": life, "variance": variance, "delamination": delamination, "find_reliable_life": reliable_life}
+
+
+def _amounts(placed: Sequence[PlacedLayer], table: Ints) -> Iterator[dict[str, Any]]:
+    """What follows from the amount of each material alone. A stack is filled up with no thickness of its first one."""
+    thickness = np.append([layer.thickness for layer in placed], 0)[table]
+    layers = Columns.of([layer.material for layer in placed]).take(np.where(table < 0, table[:, :1], table))
     forces, masses = strength.peak_force(layers, thickness), strength.mass_per_area(layers, thickness).sum(axis=1)
     costs = strength.cost_per_area(layers, thickness).sum(axis=1)
     toughnesses = np.average(strength.credited_toughness(layers), axis=1, weights=thickness)

@@ -14,6 +14,7 @@ from designer.core.arrays import Floats
 from designer.core.design import Design, LayerFigures
 from designer.mechanics.chain import layer_states
 from designer.mechanics.credit import crack_step_of
+from designer.mechanics.saddlepoint import rough_error, rough_quantiles
 from designer.mechanics.waits import Run, geometric_quantiles, geometric_survival
 
 
@@ -66,6 +67,28 @@ def reliable_life(design: Design) -> float:
 def ranked_reliable_lives(designs: Sequence[Design]) -> Floats:
     """The 1 % lives, as `Design.ranked` gives them."""
     return np.fromiter(map(Design.ranked, designs, low_lives(designs, [RELIABLE_SHARE])[:, 0]), float)
+
+
+def most_reliable(designs: Sequence[Design]) -> int:
+    """The index of the best 1 % life. It is figured exactly only where a rough figure leaves that in doubt."""
+    contenders = np.flatnonzero([design.arrested for design in designs])
+    if not len(contenders):
+        means, stages = _stage_table(designs)
+        rough = rough_quantiles(means, stages, RELIABLE_SHARE)
+        error = rough_error(means, stages, rough)
+        contenders = np.flatnonzero(rough + error >= (rough - error).max())
+    return int(contenders[ranked_reliable_lives([designs[index] for index in contenders.tolist()]).argmax()])
+
+
+def _stage_table(designs: Sequence[Design]) -> tuple[Floats, Floats]:
+    """A row for each design: the mean cycles and the stages of its layers, and then of its delays."""
+    walls = [design.wall for design in designs]
+    counts, layers = np.array([len(wall) for wall in walls]), [layer for wall in walls for layer in wall]
+    used = np.arange(counts.max()) < counts[:, None]
+    life, stages, delay = np.zeros((3, *used.shape))
+    life[used], stages[used] = [layer.life for layer in layers], [layer.stages for layer in layers]
+    delay[used] = [layer.delay for layer in layers]
+    return np.hstack([life, delay]), np.hstack([stages, np.ones_like(delay)])
 
 
 def step_beyond_flaw(design: Design) -> float | None:

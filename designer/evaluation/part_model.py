@@ -11,7 +11,7 @@ from designer.core.arrays import Floats
 from designer.core.history import Ending
 from designer.core.loading import EDGE_CRACK_FACTOR, Load
 from designer.core.problem import Problem
-from designer.core.stack import Stack
+from designer.core.stack import Stack, placed_layers
 from designer.core.wording import millimetres
 from designer.mechanics.body import Body
 from designer.mechanics.columns import Columns
@@ -115,4 +115,5 @@ class PartModel:
         history = grow_crack(model)
         if Ending.ARREST in history.endings:
             return math.inf
-        return float(history.credit.life.sum() + interface_effects(self.problem, [self.stack], model)[0].sum())
+        delays, _ = interface_effects(self.problem, placed_layers(self.stack)[0], model)
+        return float(history.credit.life.sum() + delays.sum())

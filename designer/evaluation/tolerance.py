@@ -19,6 +19,7 @@ from designer.core.arrays import Floats
 from designer.core.design import Design
 from designer.core.problem import TOLERANCE
 from designer.core.result import Entry, Result
+from designer.core.stack import placed_layers
 from designer.core.tolerance import Tolerance
 from designer.evaluation.evaluator import evaluate_stacks
 from designer.evaluation.part_tolerance import CoordinateSearch
@@ -106,7 +107,7 @@ def _best_on_lattice(design: Design, low: Floats, high: Floats, sign: int) -> tu
     """Dynamic programming from the surface down: what a layer adds depends on those above only through its depth."""
     problem = design.problem
     paths, depth, score = np.zeros((1, 0)), np.zeros(1), np.zeros(1)
-    contacts = contacts_below(problem.synergy, design.stack.sequence)
+    contacts = contacts_below(problem.synergy, placed_layers(design.stack)[0])
     for index, (layer, (delay, _)) in enumerate(zip(design.layers, contacts, strict=True)):
         column = Columns.of([layer.material])
         choices = np.linspace(low[index], high[index], _POINTS)

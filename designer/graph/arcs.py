@@ -36,7 +36,7 @@ class Resource(IntEnum):
 
 RESOURCES = len(Resource)
 
-_CACHED_ARCS = 1 << 15
+_CACHED_ARCS = 1 << 16
 
 ArcPath = tuple[tuple[int, int], ...]
 """A stack on the grid: each layer's index in `Arcs.materials`, and its width in steps."""
@@ -98,7 +98,6 @@ class Arcs:
     strain: float | None = None
     max_hazard: float = np.inf  # a contact above it is barred where it counts
     memo: dict[bytes, Any] = field(default_factory=dict, init=False)  # for a solver's use; empty in changed arcs
-    _layers: dict[tuple[int, int], Layer] = field(default_factory=dict, init=False)  # shared between stacks
 
     @property
     def max_depth(self) -> int:
@@ -132,6 +131,12 @@ class Arcs:
         """Runs of materials whose arcs fit the processor's cache."""
         size = max(1, _CACHED_ARCS // self.life[0].size)
         return (slice(start, start + size) for start in range(0, len(self.materials), size))
+
+    def contacts_of(self, block: slice) -> Ints:
+        """The contacts of a run of materials, a column for each. Short columns are filled up with −1."""
+        starts, ends = self.contact_starts[:-1][block], self.contact_starts[1:][block]
+        contacts = starts + np.arange(max(1, (ends - starts).max()))[:, None]
+        return np.where(contacts < ends, contacts, -1)
 
     def layer_costs(self, form: Floats) -> Floats:
         """`form` on each arc, infinite where the width is barred. The last axis has length 1 if depth plays no part."""
@@ -184,9 +189,17 @@ class Arcs:
         return totals
 
     def stack(self, path: ArcPath) -> Stack:
-        for material, width in set(path).difference(self._layers):
-            self._layers[material, width] = Layer(self.materials[material], float(f"{width * self.step:.13g}"))
-        return Stack(tuple(self._layers[layer] for layer in path))
+        return self.stacks(PathBatch.of([path]))[0]
+
+    def stacks(self, paths: PathBatch) -> list[Stack]:
+        """They share the layers that they have in common."""
+        distinct, index = np.unique(paths.widths * len(self.materials) + paths.materials, return_inverse=True)
+        layers = np.empty(len(distinct), dtype=object)
+        for place, number in enumerate(distinct.tolist()):
+            width, material = divmod(number, len(self.materials))
+            layers[place] = width and Layer(self.materials[material], float(f"{width * self.step:.13g}"))
+        rows, counts = layers[index.reshape(paths.widths.shape)].tolist(), np.count_nonzero(paths.widths, axis=1)
+        return [Stack(tuple(row[:count])) for row, count in zip(rows, counts.tolist(), strict=True)]
 
 
 def build_arcs(problem: Problem, graph: nx.DiGraph) -> Arcs:

@@ -114,7 +114,8 @@ def _endings(model: CrackModel, start: Floats, end: Floats, credit: Credit) -> l
         Ending.FRACTURE: is_deeper(np.minimum(model.bottom, model.final_depth), end),
         Ending.FINAL_DEPTH: ~is_deeper(model.final_depth, end),
     }
-    return list(map(Ending, np.select(list(causes.values()), list(causes), Ending.CROSSED).tolist()))
+    endings = [*causes, Ending.CROSSED]
+    return [endings[index] for index in np.select(list(causes.values()), range(len(causes)), -1).tolist()]
 
 
 def cycles_to_reach(layer: LayerFigures, depth: Floats) -> Floats:

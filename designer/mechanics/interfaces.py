@@ -1,13 +1,12 @@
 """What an interface does to a crack: a delay, and a chance that the stack parts there."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 import numpy as np
 
 from designer.core.arrays import Floats, Mask, Numbers
 from designer.core.problem import Problem
-from designer.core.stack import Stack
+from designer.core.stack import PlacedLayer
 from designer.mechanics.crack_history import CrackModel
 from designer.mechanics.credit import is_deeper
 from materials.synergy import Synergy
@@ -24,10 +23,10 @@ def delamination_probability(hazard: Numbers) -> Floats:
     return 0.0 - np.expm1(np.negative(hazard))
 
 
-def contacts_below(synergy: Synergy, names: Sequence[str]) -> list[tuple[float, float]]:
+def contacts_below(synergy: Synergy, layers: Sequence[PlacedLayer]) -> list[tuple[float, float]]:
     """The delay and the probability of delamination below each layer: none at the substrate, or at a barred contact."""
-    contacts = [synergy.get(upper, lower) for upper, lower in pairwise(names)]
-    return [(c.delay, c.delamination) if c and c.compatible else (0.0, 0.0) for c in (*contacts, None)][: len(names)]
+    contacts = [synergy.get(layer.material.name, layer.below) if layer.below else None for layer in layers]
+    return [(c.delay, c.delamination) if c and c.compatible else (0.0, 0.0) for c in contacts]
 
 
 def is_met(depth: Floats, initial_depth: float, final_depth: float) -> Mask:
@@ -35,9 +34,9 @@ def is_met(depth: Floats, initial_depth: float, final_depth: float) -> Mask:
     return is_deeper(depth, initial_depth) & is_deeper(final_depth, depth)
 
 
-def interface_effects(problem: Problem, stacks: Sequence[Stack], model: CrackModel) -> Floats:
+def interface_effects(problem: Problem, layers: Sequence[PlacedLayer], model: CrackModel) -> Floats:
     """Two rows, the delay and the probability of delamination below each layer of the model, where they count."""
-    contacts = [contact for stack in stacks for contact in contacts_below(problem.synergy, stack.sequence)]
+    contacts = contacts_below(problem.synergy, layers)
     if problem.part:
         contacts.append((0.0, 0.0))
     return np.transpose(contacts) * is_met(model.bottom, model.initial_depth, model.final_depth)

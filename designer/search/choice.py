@@ -10,7 +10,7 @@ from designer.core.design import Design
 from designer.core.objectives import RELIABLE_LIFE, VARIANCE, Objective
 from designer.core.problem import TOLERANCE
 from designer.core.result import Entry
-from designer.evaluation.life_distribution import ranked_reliable_lives
+from designer.evaluation.life_distribution import most_reliable
 
 SHOWN = 10
 
@@ -50,11 +50,13 @@ def labels_for(
         labels[longest_lived].append(objective.best if certain else f"{objective.best} found")
     labels[int(np.linalg.norm(points, axis=1).argmin())].append("balanced")
     if RELIABLE_LIFE not in objectives:
-        labels[int(ranked_reliable_lives(designs).argmax())].append("best 1 % life")
+        labels[most_reliable(designs)].append("best 1 % life")
+    distance = np.linalg.norm(points - points[list(labels), None], axis=2).min(axis=0)
     while len(labels) < min(SHOWN, len(designs)):
-        distance = np.min([np.linalg.norm(points - points[index], axis=1) for index in labels], axis=0)
         distance[list(labels)] = -1
-        labels[int(distance.argmax())].append("spread")
+        farthest = int(distance.argmax())
+        labels[farthest].append("spread")
+        distance = np.minimum(distance, np.linalg.norm(points - points[farthest], axis=1))
     return labels
 
 

@@ -20,7 +20,7 @@ from designer.solvers.dp import solver as dp
 from designer.solvers.optimum import optimise
 from designer.solvers.pareto.archive import LARGEST_FRONT, Archive
 from designer.solvers.pareto.resolution import compounded, remainder, thinned
-from designer.solvers.pareto.solver import search_front
+from designer.solvers.pareto.solver import fill_front
 from designer.solvers.program import GOALS
 from materials.errors import InputError
 from materials.units import Kind, parse_quantity
@@ -68,7 +68,7 @@ def pareto(
 
     clock.tell("Searching for the extremes of the front")
     longest = optimise(space.program, GOALS["life"], dp.minimise, clock.share(0.5))
-    known = space.require_path(longest, clock)
+    space.require_path(longest, clock)
     if longest.proven and not longest.loss:
         notices.insert(0, NO_LIFE)
     program, floor_proven = space.program, True
@@ -76,13 +76,8 @@ def pareto(
         program, floor = space.with_life_floor(longest)
         notices.append(floor)
         floor_proven = longest.proven
-    goals = [GOALS[objective.figure] for objective in wanted]
-    extremes = [
-        longest if g is GOALS["life"] else optimise(program, g, dp.minimise, clock.share(0.3), known, ties=False)
-        for g in goals
-    ]
-    archive = Archive(program, goals)
-    proven = search_front(archive, extremes, clock, asked * _SHARE_TO_PROVE)
+    archive = Archive(program, [GOALS[objective.figure] for objective in wanted])
+    proven, extremes_proven = fill_front(archive, longest, clock, asked * _SHARE_TO_PROVE)
     chosen, reached = _choose(archive.losses(), proven if floor_proven else math.inf, asked, kept)
     complete = reached == 0
     if reached is None or reached > asked:
@@ -91,8 +86,8 @@ def pareto(
         notices.append(matched_front(reached))
 
     clock.tell(f"Evaluating {len(chosen):,} designs")
-    designs = space.evaluate_paths([archive.paths.path(index) for index in chosen.tolist()])
-    entries = front_entries(designs, wanted, [complete or (floor_proven and extreme.proven) for extreme in extremes])
+    designs = space.evaluate_batch(archive.paths.take(chosen))
+    entries = front_entries(designs, wanted, [complete or (floor_proven and extreme) for extreme in extremes_proven])
     return Result(
         "pareto",
         problem,

@@ -13,7 +13,7 @@ from designer.core.notice import Notice
 from designer.core.problem import Problem
 from designer.evaluation.evaluator import evaluate_stacks
 from designer.evaluation.notices.results import life_floor
-from designer.graph.arcs import ArcPath, build_arcs
+from designer.graph.arcs import ArcPath, PathBatch, build_arcs
 from designer.graph.contacts import SUBSTRATE, SURFACE
 from designer.graph.routes import why_no_route
 from designer.graph.screening import screen
@@ -43,7 +43,10 @@ class SearchSpace:
         return cls(problem, priced, screened, Program.of(build_arcs(problem, graph), problem.limits))
 
     def evaluate_paths(self, paths: Sequence[ArcPath]) -> list[Design]:
-        return evaluate_stacks(self.problem, [self.program.arcs.stack(path) for path in paths])
+        return self.evaluate_batch(PathBatch.of(paths)) if paths else []
+
+    def evaluate_batch(self, paths: PathBatch) -> list[Design]:
+        return evaluate_stacks(self.problem, self.program.arcs.stacks(paths))
 
     def require_path(self, optimum: Optimum, clock: Clock) -> ArcPath:
         """The optimum's path, or the error that says why there is none."""

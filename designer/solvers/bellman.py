@@ -78,24 +78,32 @@ def cost_to_go(arcs: Arcs, form: Floats, clock: Clock) -> CostToGo:
     """Successive approximation: allow one more layer until two iterates agree, or up to the most layers allowed."""
     if known := arcs.memo.get(form.tobytes()):  # with fewer layers allowed, the first iterates are the same
         return CostToGo(arcs, form, *(iterates[: arcs.max_layers + 1] for iterates in known))
-    layers, contacts = arcs.layer_costs(form), arcs.contact_costs(form)
+    layers, blocks = arcs.layer_costs(form), list(arcs.blocks())
+    contacts = _contacts_by_block(arcs, form, blocks)
     unreachable = np.full((len(arcs.materials), arcs.max_depth + 1), np.inf)
     ending = unreachable.copy()
     ending[arcs.on_substrate, arcs.depths.start :] = 0
-    from_top, from_bottom, blocks = [unreachable], [ending], list(arcs.blocks())
+    from_top, from_bottom = [unreachable], [ending]
     for _ in range(arcs.max_layers):
         clock.check()
         rest, tops = _at_bottoms(arcs, from_bottom[-1]), unreachable.copy()
         for block in blocks:
             (layers[block] + rest[block]).min(axis=1, out=tops[block, :-1])
+        going_on = [(costs + tops.take(lower, axis=0)).min(axis=0) for lower, costs in contacts]
         from_top.append(tops)
-        from_bottom.append(np.minimum(ending, _least_by(arcs.upper, contacts + tops[arcs.lower], len(tops))))
+        from_bottom.append(np.minimum(ending, np.concatenate(going_on)))
         if np.array_equal(from_bottom[-1], from_bottom[-2]):
             break
     if arcs.strain is None:  # many strains are held at once, and a table for each would take too much memory
         arcs.memo.clear()
         arcs.memo[form.tobytes()] = from_top, from_bottom
     return CostToGo(arcs, form, from_top, from_bottom)
+
+
+def _contacts_by_block(arcs: Arcs, form: Floats, blocks: list[slice]) -> list[tuple[Ints, Floats]]:
+    """The lower materials, and the costs by depth, of `Arcs.contacts_of` each block. The filling costs infinity."""
+    lower, costs = np.append(arcs.lower, 0), np.vstack([arcs.contact_costs(form), np.full(arcs.max_depth + 1, np.inf)])
+    return [(lower[contacts], costs[contacts]) for contacts in map(arcs.contacts_of, blocks)]
 
 
 def _at_bottoms(arcs: Arcs, values: Floats) -> Floats:

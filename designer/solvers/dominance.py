@@ -4,6 +4,9 @@ import numpy as np
 
 from designer.core.arrays import Floats, Ints
 
+ROUNDING = 1e-13
+"""Totals this close, relatively, differ only by the order of their sums."""
+
 
 def ranks(values: Floats, tolerance: float) -> Ints:
     """Dense ranks from 0, in which neighbours within `tolerance` of each other, relatively, are equal."""

@@ -112,6 +112,10 @@ class Program:
         on_goal = (self.rows == goal.form).all(axis=1) & (goal.per is None)
         return float(self.limits[on_goal].min(initial=math.inf))
 
+    def limits_on(self, goals: list[Goal]) -> Mask:
+        """Which rows limit one of these goals."""
+        return np.array([any((row == goal.form).all() for goal in goals) for row in self.rows], dtype=bool)
+
     def with_rows(self, kept: Mask) -> Program:
         """This program with only some of its rows."""
         return replace(self, rows=self.rows[kept], limits=self.limits[kept])

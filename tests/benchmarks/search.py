@@ -19,7 +19,7 @@ from designer.search.space import SearchSpace
 from designer.solvers.dp import solver as dp
 from designer.solvers.optimum import optimise
 from designer.solvers.pareto.archive import Archive
-from designer.solvers.pareto.solver import search_front
+from designer.solvers.pareto.solver import fill_front
 from designer.solvers.program import GOALS
 from tests.benchmarks.measure import Run, on_each, ratios, row, seeds, shown
 from tests.benchmarks.plain_labelling import plain_front
@@ -65,8 +65,7 @@ def our_labelling(seed):
         longest = optimise(space.program, goals[0], dp.minimise, clock)
         program, _ = space.with_life_floor(longest)
         archive = Archive(program, goals)
-        steadiest = optimise(program, goals[1], dp.minimise, clock, ties=False)
-        return search_front(archive, [longest, steadiest], clock), archive.losses()
+        return fill_front(archive, longest, clock)[0], archive.losses()
 
     return work
 

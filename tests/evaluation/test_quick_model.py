@@ -1,14 +1,17 @@
 import numpy as np
 import pytest
 
+import designer
 from designer.core.clock import Clock
+from designer.evaluation.life_distribution import most_reliable
 from designer.graph.arcs import Resource
 from designer.graph.enumeration import all_paths
 from designer.mechanics.chain import layer_states
-from designer.mechanics.saddlepoint import rough_quantiles
+from designer.mechanics.saddlepoint import rough_error, rough_quantiles
 from designer.mechanics.waits import geometric_quantiles
 from designer.search.ranked.estimators import PartEstimator, logs_of
 from designer.search.space import SearchSpace
+from tests.benchmarks.problems import small
 from tests.part_problems import small_part
 
 
@@ -37,11 +40,31 @@ def test_the_arcs_around_a_stack_add_up_to_its_own_quick_life(seed):
     assert np.array(totals)[:, Resource.LIFE] == pytest.approx(np.expm1(estimates[indices, 0]), rel=1e-3)
 
 
-def test_the_rough_quantile_is_within_three_per_cent_of_the_exact_one():
-    rng = np.random.default_rng(1)
-    means, stages = 10 ** rng.uniform(4, 7, (200, 3)), np.maximum(10 ** rng.uniform(-0.3, 2, (200, 3)), 1)
+def exact_quantiles(means, stages):
     chains = [
         [run for pair in zip(*row, strict=True) for run in layer_states(*pair)]
         for row in zip(means, stages, strict=True)
     ]
-    assert rough_quantiles(means, stages, 0.01) == pytest.approx(geometric_quantiles(chains, [0.01])[:, 0], rel=0.03)
+    return geometric_quantiles(chains, [0.01])[:, 0]
+
+
+def test_the_rough_quantile_is_within_three_per_cent_of_the_exact_one():
+    rng = np.random.default_rng(1)
+    means, stages = 10 ** rng.uniform(4, 7, (200, 3)), np.maximum(10 ** rng.uniform(-0.3, 2, (200, 3)), 1)
+    assert rough_quantiles(means, stages, 0.01) == pytest.approx(exact_quantiles(means, stages), rel=0.03)
+
+
+@pytest.mark.parametrize("layers", [1, 2, 6])
+@pytest.mark.parametrize(("decades", "most_stages"), [((0, 3), 10), ((2, 12), 3), ((6, 7), 1000)])
+def test_the_rough_quantile_is_within_its_stated_error(layers, decades, most_stages):
+    rng = np.random.default_rng(layers)
+    means = 10 ** rng.uniform(*decades, (200, layers))
+    stages = np.clip(most_stages ** rng.uniform(-0.2, 1, means.shape), 1, means)
+    rough = rough_quantiles(means, stages, 0.01)
+    assert (np.abs(rough - exact_quantiles(means, stages)) <= rough_error(means, stages, rough)).all()
+
+
+@pytest.mark.parametrize("seed", range(1, 7))
+def test_the_most_reliable_design_is_that_of_the_exact_quantiles(seed):
+    designs = designer.pareto(small(seed), "life,variance").designs
+    assert designs[most_reliable(designs)].reliable_life == max(design.reliable_life for design in designs)

@@ -22,7 +22,7 @@ def test_the_closed_form_gives_the_credit_of_the_crack_history(seed):
         for i, (change, mm) in enumerate(zip(rng.permutation(changes), rng.uniform(0.05, 1.5, 7), strict=True))
     ]
     design = design_of(*layers, flaw=rng.uniform(1e-5, 1e-3))
-    model = coating_model(design.problem, [design.stack])
+    model = coating_model(design.problem, design.stack)
     closed = cross_layer(model.material, model.stress, design.problem.crack, model.top, model.bottom)
     for name, values in closed._asdict().items():
         assert [getattr(layer, name) for layer in design.layers] == pytest.approx(values, rel=1e-12, abs=0)
@@ -47,7 +47,7 @@ def test_each_layer_says_why_growth_ends_in_it():
 
 def test_another_growth_law_needs_no_other_change():
     design = design_of((metal("A"), 10))
-    model = coating_model(design.problem, [design.stack])
+    model = coating_model(design.problem, design.stack)
 
     class Faster(ParisLaw):
         def rate(self, *at_the_tip):

@@ -26,7 +26,7 @@ class PlaneField(CheckField):
 
 def plane_life(design):
     """The life, and its estimated relative error: a third of the change that the last halving of the mesh made."""
-    body, model = Body.of(design.stack, design.problem.substrate), coating_model(design.problem, [design.stack])
+    body, model = Body.of(design.stack, design.problem.substrate), coating_model(design.problem, design.stack)
     meshes = solve(body, np.column_stack([model.stress.range, model.stress.peak]), model.initial_depth)
     delays = sum(layer.delay for layer in design.layers)
     before, life = (

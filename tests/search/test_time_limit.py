@@ -87,6 +87,7 @@ def test_an_incomplete_front_says_so_and_keeps_its_extremes(monkeypatch):
 def test_the_resolution_that_is_stated_when_time_runs_out_holds(objectives, resolution, monkeypatch):
     problem = designer.read_spec(CASES / "plain" / "spec.toml")
     monkeypatch.setattr(pareto, "PASSES", {size: (p[0]._replace(beam=1), *p[1:]) for size, p in pareto.PASSES.items()})
+    monkeypatch.setattr(pareto, "sweep_front", lambda *_: False)
     whole = designer.pareto(problem, objectives, time_limit=None)
     monkeypatch.setattr(front, "MOST_KEPT", 25)
     stated = set()
@@ -98,6 +99,16 @@ def test_the_resolution_that_is_stated_when_time_runs_out_holds(objectives, reso
         assert result.resolution is None or matched(losses(result), losses(whole), result.resolution)
     assert None in stated
     assert stated - {None, 0, resolution}
+
+
+def test_a_sweep_that_is_cut_short_claims_nothing():
+    problem = designer.read_spec(CASES / "plain" / "spec.toml")
+    whole = designer.pareto(problem, "life,variance", time_limit=None)
+    limits = np.array([0.7, 1.5, 4]) * clock.time.monotonic()
+    results = [designer.pareto(problem, "life,variance", time_limit=limit) for limit in limits]
+    assert (results[0].complete, results[-1].complete) == (False, True)
+    for result in results:
+        assert result.resolution is None or matched(losses(result), losses(whole), result.resolution)
 
 
 def test_a_front_too_large_to_hold_is_incomplete(monkeypatch):

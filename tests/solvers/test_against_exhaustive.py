@@ -85,6 +85,7 @@ def test_narrow_beams_small_batches_and_small_cores_change_nothing(seed, monkeyp
     """Small problems would otherwise never reach the code that large ones depend on."""
     monkeypatch.setattr(dp, "BEAMS", (1, 3, None))
     monkeypatch.setattr(pareto, "PASSES", {size: (p[0]._replace(beam=1), *p[1:]) for size, p in pareto.PASSES.items()})
+    monkeypatch.setattr(pareto, "sweep_front", lambda *_: False)
     monkeypatch.setattr(labels, "_MOST_COMPLETIONS", 2)
     monkeypatch.setattr(labels, "_batch_size", lambda *_: 30)
     monkeypatch.setattr(milp, "_FIRST_CORE", 2)

@@ -28,6 +28,7 @@ def matched(listed, points, resolution):
 def test_every_stack_is_matched(seed, monkeypatch):
     if seed % 2:  # so that the proof, and not luck in the first pass, has to find the designs
         monkeypatch.setattr(solver, "PASSES", dict.fromkeys((2, 3), (solver.Pass(0),)))
+        monkeypatch.setattr(solver, "sweep_front", lambda *_: False)
         monkeypatch.setattr(labels, "_MOST_COMPLETIONS", 1)
     problem, stacks = random_problem(seed)
     resolution = (0.01, 0.05, 0.3)[seed % 3]

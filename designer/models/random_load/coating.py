@@ -20,7 +20,7 @@ class Coating(CrackCourse):
 
     def __init__(self, design: Design, envelope: Envelope, frequency: float) -> None:
         super().__init__(design, frequency, design.stack.thickness)
-        self._model = coating_model(design.problem, [design.stack])
+        self._model = coating_model(design.problem, design.stack)
         self.chain = Chain(envelope, cells_for(math.inf), self.power)
         self._edges = {n: self._slices(layer) for n, layer in self.credited.items()}
         # Where fracture is likely within a correlation time, it is the starting amplitude that decides.

@@ -92,7 +92,7 @@ class CoatingEstimator:
         return _logs(self.arcs, paths, life, stages, np.zeros(len(life))), np.ones(len(life), dtype=bool)
 
     def figure(self, paths: Sequence[ArcPath]) -> list[Design]:
-        return evaluate_stacks(self.problem, [self.arcs.stack(path) for path in paths])
+        return evaluate_stacks(self.problem, self.arcs.stacks(PathBatch.of(paths)))
 
     def is_sound(self, design: Design) -> bool:
         return True

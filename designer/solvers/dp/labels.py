@@ -17,10 +17,9 @@ from designer.graph.arcs import RESOURCES, PathBatch
 from designer.graph.size import LABEL_MEMORY
 from designer.solvers.bellman import CostToGo
 from designer.solvers.completion import best_completions
-from designer.solvers.dominance import non_dominated
+from designer.solvers.dominance import ROUNDING, non_dominated
 from designer.solvers.program import Program, material_sets
 
-_ROUNDING = 1e-13  # totals this close differ only by the order of their sums
 _NUMBERS_PER_SLICE = 3_000_000  # in the bounds of one slice of labels
 _MOST_COMPLETIONS = 15_000  # of one batch of labels
 
@@ -182,7 +181,7 @@ class LabelSearch:
         final = labels.widths.shape[1] == self.arcs.max_layers
         if not final:
             points = labels.totals @ self.target.dominance_forms.T
-            labels = labels.take(non_dominated(points, _ROUNDING, self._groups(labels)))
+            labels = labels.take(non_dominated(points, ROUNDING, self._groups(labels)))
         if adds_layer:
             material, depth = np.divmod(labels.place, self.stride)
             whole = labels.take(np.flatnonzero(self.arcs.on_substrate[material] & (depth >= self.arcs.depths.start)))

@@ -10,12 +10,14 @@ import numpy as np
 from designer.core.arrays import Floats
 from designer.core.clock import Clock, TimeUp
 from designer.graph.arcs import PathBatch
+from designer.solvers.dp import solver as dp
 from designer.solvers.dp.labels import LabelSearch
-from designer.solvers.optimum import Optimum
+from designer.solvers.optimum import Optimum, optimise
 from designer.solvers.pareto.archive import Archive
 from designer.solvers.pareto.bound_set import LowerBoundSet
+from designer.solvers.pareto.sweep.solver import sweep_front
 from designer.solvers.pareto.weighted_sums import Detail, WeightedSums, solve_weighted_sums, tables_in_memory
-from designer.solvers.program import Program
+from designer.solvers.program import GOALS, Program
 
 
 class Pass(NamedTuple):
@@ -38,10 +40,25 @@ Each pass covers the whole front, so it is evenly filled whenever time runs out,
 _SCOUTED_STRAINS = 30
 
 
-def search_front(archive: Archive, extremes: list[Optimum], clock: Clock, resolution: float = 0.0) -> float:
-    """Fill the archive, starting from each goal's optimum, until it matches every path within `resolution`.
+def fill_front(archive: Archive, longest: Optimum, clock: Clock, resolution: float = 0.0) -> tuple[float, list[bool]]:
+    """Fill the archive until it matches every path within `resolution`. `longest` must hold a path.
 
-    Returns the resolution that is proven: 0 for the whole front, and infinity if time ran out before any was.
+    Returns the resolution that is proven, which is 0 for the whole front and infinity if time ran out before any was;
+    and whether the best in each goal is proven.
+    """
+    if sweep_front(archive, clock.share(0.4)):
+        return 0.0, [True] * len(archive.goals)
+    extremes = [
+        optimise(archive.program, goal, dp.minimise, clock.share(0.3), longest.path, ties=False)
+        if goal is not GOALS["life"]
+        else longest
+        for goal in archive.goals
+    ]
+    return _in_passes(archive, extremes, clock, resolution), [extreme.proven for extreme in extremes]
+
+
+def _in_passes(archive: Archive, extremes: list[Optimum], clock: Clock, resolution: float) -> float:
+    """Starting from each goal's optimum. Returns the resolution that is proven.
 
     Each pass is multi-objective labelling with bound sets, at each strain that is not yet proven as finely.
     """

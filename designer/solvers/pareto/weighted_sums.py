@@ -83,8 +83,7 @@ def solve_weighted_sums(archive: Archive, program: Program, detail: Detail, cloc
     forms = weights @ np.array([goal.form for goal in goals])
     if archive.ratio is not None and (per := goals[archive.ratio].per) is not None:
         forms -= np.outer(weights[:, archive.ratio] * levels, per)
-    limits_a_goal = np.array([any((row == goal.form).all() for goal in goals) for row in program.rows], dtype=bool)
-    priced = program.with_rows(~limits_a_goal)
+    priced = program.with_rows(~program.limits_on(goals))
     found: list[tuple[PathBatch, Floats]] = []
     bounds: list[LagrangianBound] = []
     sum_of: list[int] = []
