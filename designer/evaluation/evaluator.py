@@ -47,9 +47,7 @@ def evaluate_stacks(problem: Problem, stacks: Sequence[Stack]) -> list[Design]:
     if not stacks:
         return []
     if problem.part:
-        bare_life = PartModel(problem, Stack(())).life()
-        models = (PartModel(problem, stack) for stack in stacks)
-        return [complete_part_design(part_design(model), model, bare_life) for model in models]
+        return completed(problem, [part_design(PartModel(problem, stack)) for stack in stacks])
     if not all(stack.layers for stack in stacks):
         raise InputError(f"the bare part {NEEDS_PART}")
     placed, rows = placed_layers(*stacks)
@@ -63,7 +61,7 @@ def evaluate_stacks(problem: Problem, stacks: Sequence[Stack]) -> list[Design]:
 
 
 def part_design(model: PartModel) -> Design:
-    """A part's design with all that objectives and limits need. `complete_part_design` adds what people read."""
+    """A part's design with all that objectives and limits need. `completed` adds what people read."""
     problem, stack = model.problem, model.stack
     placed, rows = placed_layers(stack)
     wall = _layer_figures(problem, placed, model.under(problem.loads))
@@ -75,10 +73,19 @@ def part_design(model: PartModel) -> Design:
     return Design(problem, stack, tuple(wall[:-1]), part=part, **lives, **amounts)
 
 
-def complete_part_design(design: Design, model: PartModel, bare_life: float) -> Design:
+def completed(problem: Problem, designs: Sequence[Design]) -> list[Design]:
+    """Designs from `part_design`, with what a search has no need of. Those of the coating model lack nothing."""
+    if not problem.part:
+        return list(designs)
+    bare_life = PartModel(problem, Stack(())).life()
+    return [_completed(design, bare_life) for design in designs]
+
+
+def _completed(design: Design, bare_life: float) -> Design:
     assert design.part is not None
     part = replace(design.part, bare_life=bare_life, cracking=steady_state_cracking(design))
     if wanted := design.problem.limits.min_life:
+        model = PartModel(design.problem, design.stack)
         part = replace(part, allowable_load=allowable_load(model, wanted), allowable_flaw=allowable_flaw(model, wanted))
     return replace(design, part=part)
 

@@ -18,7 +18,7 @@ from designer.core.objectives import (
 )
 from designer.core.problem import Problem
 from designer.core.result import Entry, Result
-from designer.evaluation.evaluator import evaluate_stacks
+from designer.evaluation.evaluator import completed
 from designer.evaluation.notices.results import no_design, search_notices
 from designer.search.deciding import deciding_objective
 from designer.search.exact_designs import ExactDesigns
@@ -87,10 +87,10 @@ def design(
 
 
 def _in_full(problem: Problem, entries: list[Entry], others: list[Design]) -> tuple[list[Entry], list[Design]]:
-    """With every design from the ordinary evaluator, which adds what the search had no need of."""
+    """With every design completed, and each stack only once."""
     designs = [*others, *(design for entry in entries for design in (entry.design, entry.single_layer) if design)]
-    stacks = list(dict.fromkeys(design.stack for design in designs))
-    full = dict(zip(stacks, evaluate_stacks(problem, stacks), strict=True))
+    by_stack = {design.stack: design for design in designs}
+    full = dict(zip(by_stack, completed(problem, list(by_stack.values())), strict=True))
     entries = [
         replace(x, design=full[x.design.stack], single_layer=x.single_layer and full[x.single_layer.stack])
         for x in entries

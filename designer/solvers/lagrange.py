@@ -36,13 +36,18 @@ class LagrangianBound(NamedTuple):
 
 
 def lagrange_bounds(
-    program: Program, form: Floats, clock: Clock, cutoff: Callable[[], float], offer: Offer | None = None
+    program: Program,
+    form: Floats,
+    clock: Clock,
+    cutoff: Callable[[], float],
+    offer: Offer | None = None,
+    precision: float = 1e-5,
 ) -> list[LagrangianBound]:
     """Bounds on `form` by Kelley's cutting planes on the dual, the tightest first. Paths found go to `offer`.
 
     Each round finds the best path at the current prices. Its totals are a cut, and the master problem over all cuts
-    gives the next prices and the highest bound that is still possible. The rounds end when the bound reaches that or
-    the `cutoff`, or if the very first path keeps the limits.
+    gives the next prices and the highest bound that is still possible. The rounds end when the bound comes within
+    `precision` of that, or reaches the `cutoff`, or if the very first path keeps the limits.
 
     Bounds that are not the tightest for a whole stack still are for some partial ones, so a few are kept.
     """
@@ -63,7 +68,7 @@ def lagrange_bounds(
             break
         add_cut(bound.table)
         limits_are_slack = len(cuts) == 1 and (program.rows @ cuts[0] <= program.limits).all()
-        close_enough = highest_possible - 1e-5 * float(np.abs(cuts[-1]) @ np.abs(form))
+        close_enough = highest_possible - precision * float(np.abs(cuts[-1]) @ np.abs(form))
         if limits_are_slack or bounds[0].least >= min(cutoff(), close_enough):
             break
         prices, highest_possible, capped = _solve_master(program, form, np.array(cuts))

@@ -7,7 +7,7 @@ from designer.core.design import Design
 from designer.core.objectives import COST, VARIANCE, Objective
 from designer.core.problem import Problem
 from designer.core.result import Result
-from designer.evaluation.evaluator import evaluate_stacks
+from designer.evaluation.evaluator import completed
 from designer.evaluation.notices.results import NO_LIFE, life_floor, search_notices
 from designer.search.choice import comparable_losses, front_entries, spread
 from designer.search.ranked.pool import Query
@@ -48,13 +48,13 @@ def ranked_front(problem: Problem, objectives: tuple[Objective, ...], clock: Clo
 
 
 def _in_full(problem: Problem, found: list[Design], objectives: tuple[Objective, ...], clock: Clock) -> list[Design]:
-    """The designs from the ordinary evaluator. If time runs out, those that there are lie evenly along the front."""
+    """The designs, completed. If time runs out, those that there are lie evenly along the front."""
     losses = comparable_losses(found, objectives)
     done: dict[int, Design] = {}
     size = 4
     while len(done) < len(found) and (not done or clock.left > 0):
         wanted = [index for index in spread(losses, size).tolist() if index not in done][:8]
         clock.tell(f"Evaluating the front: {len(done):,} of {len(found):,} designs")
-        done.update(zip(wanted, evaluate_stacks(problem, [found[index].stack for index in wanted]), strict=True))
+        done.update(zip(wanted, completed(problem, [found[index] for index in wanted]), strict=True))
         size *= 1 if len(wanted) == 8 else 2
     return [done[index] for index in sorted(done)]

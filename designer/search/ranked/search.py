@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from functools import partial
 
 from designer.core.clock import Clock, TimeUp
 from designer.core.design import Design
@@ -45,10 +44,7 @@ class RankedSearch:
         """Every stack is figured in full if that takes about `seconds_for_all` or less."""
         self.problem, self.on_time = problem, True
         self.solver_name, self.solver = solver_named(solver)
-        # Arcs that only approximate a part are not worth a proof.
-        self._proposer = (
-            partial(dp.minimise, most_passes=1) if problem.part and self.solver_name == "dp" else self.solver
-        )
+        self._proposer = dp.minimise_roughly if problem.part and self.solver_name == "dp" else self.solver
         self.space = SearchSpace.of(replace(problem, limits=replace(problem.limits, min_life=None)), priced=priced)
         program = self.space.program
         lightest = self.space.require_path(optimise(program, GOALS["mass"], dp.minimise, clock, ties=False), clock)

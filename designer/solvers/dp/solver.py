@@ -1,6 +1,7 @@
 """The dynamic-programming solver: the least of one linear form, under limits."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -14,20 +15,31 @@ from designer.solvers.program import Incumbent
 BEAMS = (100, 1500, 20_000, None)
 """Narrow passes find a good stack, which lets the bounds prune the wider ones. The last one drops nothing."""
 
+_ROUGH_PRICES = 0.03  # of the objective, by which their bound may be too low
 
-def minimise(best: Incumbent, clock: Clock, most_passes: int | None = None) -> None:
+
+def minimise(best: Incumbent, clock: Clock) -> None:
     """A `LinearSolver`: Lagrangian relaxation, then labelling with ever wider beams until the bound meets the best.
 
-    Where the limits do not bind, the first table settles it. With `most_passes` the path may not be the best.
+    Where the limits do not bind, the first table settles it.
     """
+    _label(best, lagrange_bounds(best.program, best.form, clock, lambda: best.cutoff, best.offer), BEAMS, clock)
+
+
+def minimise_roughly(best: Incumbent, clock: Clock) -> None:
+    """With rough prices and the narrowest beam, for arcs that are too rough themselves to be worth a proof."""
+    bounds = lagrange_bounds(best.program, best.form, clock, lambda: best.cutoff, best.offer, _ROUGH_PRICES)
+    _label(best, bounds, BEAMS[:1], clock)
+
+
+def _label(best: Incumbent, bounds: list[LagrangianBound], beams: Sequence[int | None], clock: Clock) -> None:
     program = best.program
-    bounds = lagrange_bounds(program, best.form, clock, lambda: best.cutoff, best.offer)
     best.bound = bounds[0].least
     if best.proven:
         return
     prices = bounds[0].prices
     limits = limit_bounds(program, clock, prices)
-    for number, beam in enumerate(BEAMS[:most_passes]):
+    for number, beam in enumerate(beams):
         if number == 1 and prices.any():  # most searches end in the first pass, and are spared these tables
             bounds += rescaled_bounds(program, best.form, prices, clock)
         target = _BetterStacks(best, bounds, limits)
