@@ -95,7 +95,7 @@ class PartStacks(Stacks):
 
 
 def longest_part_life(problem, evaluations, seed):
-    """The best that pymoo's genetic algorithm finds by the time that it has figured so many different stacks."""
+    """The best that pymoo's genetic algorithm finds once it has figured so many stacks, or in 1,000 generations."""
     stacks, algorithm = PartStacks(problem), GA(pop_size=100)
     algorithm.setup(stacks, termination=("n_gen", 1000), seed=seed)
     while algorithm.has_next() and len(stacks.lives) < evaluations:

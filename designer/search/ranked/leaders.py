@@ -15,6 +15,7 @@ _HOPE = np.zeros(4)
 _HOPE[[LIFE, VARIANCE, RELIABLE, MARGIN]] = 2.0, -2.0, 2.0, 2.0  # standard deviations, each in its better direction
 _WORTH = 0.002
 """A stack is not figured for a gain under this: as a share of one objective, or of the extent of a front."""
+_WORTH_FOR_A_LAYER_COUNT = 0.01
 
 
 def figure_leaders(pool: Pool, query: Query, most: int, clock: Clock) -> None:
@@ -39,11 +40,12 @@ def figure_leaders(pool: Pool, query: Query, most: int, clock: Clock) -> None:
 
     for place in np.flatnonzero(np.isin(chosen, list(pool.designs))).tolist():
         front = learn(place)
+    worth = _WORTH if query.layers is None else _WORTH_FOR_A_LAYER_COUNT
     for _ in range(most):
         expected, hope = pool.estimates[chosen] + correction.error, _HOPE * correction.deviation
         logs = expected + hope
         gains = _gains(pool.losses(query, chosen, logs) / scale, front)
-        hopeful = np.flatnonzero(open_ & (shortfall(query, logs) == 0) & (gains > _WORTH))
+        hopeful = np.flatnonzero(open_ & (shortfall(query, logs) == 0) & (gains > worth))
         if not len(hopeful):
             return
         if len(front):

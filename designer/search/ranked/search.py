@@ -106,11 +106,12 @@ class RankedSearch:
                 self.pool.figure(range(first, min(first + size, len(self.pool))))
 
     def explore(self, query: Query, clock: Clock, effort: float = 1.0) -> None:
-        """Bring stacks that suit a query into the pool, unless it holds them all."""
-        if self.listed:
+        """Bring stacks that suit a query into the pool, unless it holds them all, or so few layers are too thin."""
+        arcs = self.space.program.arcs
+        if self.listed or (query.layers or arcs.max_layers) * arcs.widths[-1] < arcs.depths.start:
             return
         with self._until_time_is_up():
-            if len(query.objectives) == 1:
+            if len(query.objectives) == 1 and query.layers != arcs.max_layers:  # as for any number, which came first
                 propose(self.pool, query, self._proposer, clock.share(0.5))
         with self._until_time_is_up():
             improve(self.pool, query, self.neighbourhood, clock, effort)
