@@ -1,8 +1,9 @@
 """The figures of given stacks. Every stack that a solver finds passes through here before anyone sees it."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
+from dataclasses import fields, replace
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -28,7 +29,8 @@ from designer.mechanics.interfaces import (
 )
 from materials.errors import InputError
 
-_NO_AMOUNTS: dict[str, Any] = {"force": 0.0, "mass": 0.0, "cost": 0.0, "toughness": math.nan}
+_Figures = dict[str, list[Any]]  # by the name of a field of `Design`, a value for each stack
+_NO_AMOUNTS: _Figures = {"force": [0.0], "mass": [0.0], "cost": [0.0], "toughness": [math.nan]}
 _END_REASONS: dict[Ending, EndReason] = {
     Ending.FINAL_DEPTH: "final-depth",
     Ending.OVERLOAD: "overload",
@@ -53,11 +55,8 @@ def evaluate_stacks(problem: Problem, stacks: Sequence[Stack]) -> list[Design]:
     placed, rows = placed_layers(*stacks)
     model = model_of_layers(problem, placed)
     layers, table = _layer_figures(problem, placed, model), _padded(rows)
-    figures = zip(stacks, rows, _life_figures(layers, table), _amounts(placed, table), strict=True)
-    return [
-        Design(problem, stack, tuple([layers[index] for index in row]), **lives, **amounts)
-        for stack, row, lives, amounts in figures
-    ]
+    own_layers = [tuple([layers[index] for index in row]) for row in rows]
+    return _designs(problem, stacks, own_layers, _life_figures(layers, table) | _amounts(placed, table))
 
 
 def part_design(model: PartModel) -> Design:
@@ -68,9 +67,20 @@ def part_design(model: PartModel) -> Design:
     depth, reason = _end_of_life(wall)
     margin = arrest_margin(model) if reason == "arrest" else None
     part = PartFigures(substrate=wall[-1], end_depth=depth, end_reason=reason, arrest_margin=margin)
-    (amounts,) = _amounts(placed, _padded(rows)) if stack.layers else [_NO_AMOUNTS]
-    (lives,) = _life_figures(wall, np.arange(len(wall))[None])
-    return Design(problem, stack, tuple(wall[:-1]), part=part, **lives, **amounts)
+    amounts = _amounts(placed, _padded(rows)) if stack.layers else _NO_AMOUNTS
+    (design,) = _designs(
+        problem, [stack], [tuple(wall[:-1])], _life_figures(wall, np.arange(len(wall))[None]) | amounts
+    )
+    return replace(design, part=part)
+
+
+def _designs(
+    problem: Problem, stacks: Sequence[Stack], layers: Sequence[tuple[LayerFigures, ...]], figures: _Figures
+) -> list[Design]:
+    """The fields are given by position, which is faster for a front of thousands."""
+    columns: dict[str, Iterable[Any]] = {"problem": repeat(problem), "stack": stacks, "layers": layers, **figures}
+    columns |= {"find_reliable_life": repeat(reliable_life), "part": repeat(None)}
+    return list(map(Design, *(columns[field.name] for field in fields(Design))))
 
 
 def completed(problem: Problem, designs: Sequence[Design]) -> list[Design]:
@@ -137,21 +147,26 @@ def _padded(rows: Sequence[list[int]]) -> Ints:
     return np.array([row + [-1] * (most - len(row)) for row in rows])
 
 
-def _life_figures(layers: Sequence[LayerFigures], table: Ints) -> Iterator[dict[str, Any]]:
+def _life_figures(layers: Sequence[LayerFigures], table: Ints) -> _Figures:
     life, variance, delay, delamination = np.array([(x.life, x.variance, x.delay, x.delamination) for x in layers]).T
     stops = np.array([math.inf if layer.ending is Ending.ARREST else 0.0 for layer in layers])
     shares = life + delay + stops, variance + stage_variance(delay, 1) + stops, delamination_hazard(delamination)
     lives, variances, hazards = (np.append(share, 0)[table].cumsum(axis=1)[:, -1] for share in shares)
-    for life, variance, delamination in np.column_stack([lives, variances, delamination_probability(hazards)]).tolist():
-        yield {"life": life, "variance": variance, "delamination": delamination, "find_reliable_life": reliable_life}
+    return {
+        "life": lives.tolist(),
+        "variance": variances.tolist(),
+        "delamination": delamination_probability(hazards).tolist(),
+    }
 
 
-def _amounts(placed: Sequence[PlacedLayer], table: Ints) -> Iterator[dict[str, Any]]:
+def _amounts(placed: Sequence[PlacedLayer], table: Ints) -> _Figures:
     """What follows from the amount of each material alone. A stack is filled up with no thickness of its first one."""
     thickness = np.append([layer.thickness for layer in placed], 0)[table]
     layers = Columns.of([layer.material for layer in placed]).take(np.where(table < 0, table[:, :1], table))
-    forces, masses = strength.peak_force(layers, thickness), strength.mass_per_area(layers, thickness).sum(axis=1)
     costs = strength.cost_per_area(layers, thickness).sum(axis=1)
-    toughnesses = np.average(strength.credited_toughness(layers), axis=1, weights=thickness)
-    for force, mass, cost, toughness in np.column_stack([forces, masses, costs, toughnesses]).tolist():
-        yield {"force": force, "mass": mass, "cost": None if math.isnan(cost) else cost, "toughness": toughness}
+    return {
+        "force": strength.peak_force(layers, thickness).tolist(),
+        "mass": strength.mass_per_area(layers, thickness).sum(axis=1).tolist(),
+        "cost": [None if math.isnan(cost) else cost for cost in costs.tolist()],
+        "toughness": np.average(strength.credited_toughness(layers), axis=1, weights=thickness).tolist(),
+    }

@@ -36,7 +36,7 @@ class Resource(IntEnum):
 
 RESOURCES = len(Resource)
 
-_CACHED_ARCS = 1 << 16
+_CACHED_ARCS = 1 << 15
 
 ArcPath = tuple[tuple[int, int], ...]
 """A stack on the grid: each layer's index in `Arcs.materials`, and its width in steps."""

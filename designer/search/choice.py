@@ -24,7 +24,7 @@ def front_entries(
 
 def comparable_losses(designs: Sequence[Design], objectives: Sequence[Objective]) -> Floats:
     """Scatter as a standard deviation, in cycles like the life; a crack that stops as over twice the longest life."""
-    losses = np.array([[objective.loss(design) for objective in objectives] for design in designs])
+    losses = np.column_stack([[objective.loss(design) for design in designs] for objective in objectives])
     stops = np.array([design.arrested for design in designs])
     for column, objective in zip(losses.T, objectives, strict=True):
         if objective is VARIANCE:

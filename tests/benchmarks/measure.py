@@ -5,6 +5,7 @@ import resource
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import ExitStack
 from importlib import import_module
 from multiprocessing import get_context
 from pathlib import Path
@@ -46,8 +47,20 @@ def on_each(prepare, *arguments, count=10, repeats=1, timer=time.process_time):
 
     The time is the median of the repeats, and the memory the peak of the process so far.
     """
-    with ProcessPoolExecutor(1, mp_context=get_context("spawn"), initializer=_import_what_loads_late) as pool:
-        return [pool.submit(_measured, prepare, (seed, *arguments), repeats, timer).result() for seed in seeds(count)]
+    return in_turn((prepare, arguments, repeats), count=count, timer=timer)[0]
+
+
+def in_turn(*sides, count=10, timer=time.process_time):
+    """`on_each` for each `(prepare, arguments, repeats)`. They take turns, since a shared machine's speed drifts."""
+    with ExitStack() as stack:
+        pools = [
+            stack.enter_context(ProcessPoolExecutor(1, get_context("spawn"), _import_what_loads_late)) for _ in sides
+        ]
+        runs = [[] for _ in sides]
+        for seed in seeds(count):
+            for pool, own, (prepare, arguments, repeats) in zip(pools, runs, sides, strict=True):
+                own.append(pool.submit(_measured, prepare, (seed, *arguments), repeats, timer).result())
+    return runs
 
 
 def _import_what_loads_late():

@@ -21,7 +21,7 @@ from designer.solvers.optimum import optimise
 from designer.solvers.pareto.archive import Archive
 from designer.solvers.pareto.solver import fill_front
 from designer.solvers.program import GOALS
-from tests.benchmarks.measure import Run, on_each, ratios, row, seeds, shown
+from tests.benchmarks.measure import Run, in_turn, on_each, ratios, row, seeds, shown
 from tests.benchmarks.plain_labelling import plain_front
 from tests.benchmarks.problems import limited, medium, small, write_spec
 from tests.support import EXAMPLES
@@ -140,7 +140,7 @@ def faster(work, baseline, theirs, ours, agree, *, target, on_every=None, stoppe
 
 
 def against_networkx():
-    theirs, ours = on_each(bellman_ford), on_each(our_design, medium, "life", repeats=20)
+    theirs, ours = in_turn((bellman_ford, (), 1), (our_design, (medium, "life"), 20))
     agree = all(math.isclose(a.value, b.value, rel_tol=1e-9) for a, b in zip(theirs, ours, strict=True))
     yield faster("Longest life", "networkx Bellman-Ford", theirs, ours, agree, target=100)
 
@@ -167,10 +167,10 @@ def under_limits():
 
 
 def against_plain_labelling():
-    theirs = on_each(plain_labelling, count=20)
+    theirs, search, whole = in_turn((plain_labelling, (), 1), (our_labelling, (), 3), (our_front, (TWO,), 3), count=20)
     for work, ours in (
-        ("Life-variance front, the search", on_each(our_labelling, count=20)),
-        ("Life-variance front, every design evaluated", on_each(our_front, TWO, count=20)),
+        ("Life-variance front, the search", search),
+        ("Life-variance front, every design evaluated", whole),
     ):
         pairs = [(its.value, *mine.value) for its, mine in zip(theirs, ours, strict=True)]
         agree = all(proven == 0 and matches(front, plain) and matches(plain, front) for plain, proven, front in pairs)
