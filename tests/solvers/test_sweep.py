@@ -47,7 +47,7 @@ def test_fronts_equal_those_of_plain_labelling(seed, no_passes):
     assert matched(ours, plain, 1e-8) and matched(plain, ours, 1e-8)
 
 
-@pytest.mark.parametrize("limit", ["MOST_LABELS", "MOST_ARCS"])
+@pytest.mark.parametrize("limit", ["MOST_LABELS", "MOST_MOVES"])
 def test_the_passes_take_over_a_problem_that_is_too_large(limit, monkeypatch):
     swept, passes, in_passes = designer.pareto(small(1), "life,variance"), [], solver._in_passes
     monkeypatch.setattr(sweep, limit, 3)

@@ -9,13 +9,14 @@ from designer.core.clock import Clock, TimeUp
 from designer.graph.arcs import Arcs, PathBatch, Resource
 from designer.solvers.dominance import ROUNDING, non_dominated
 from designer.solvers.pareto.archive import Archive
-from designer.solvers.pareto.sweep.outlines import Outline, Outlines
+from designer.solvers.pareto.sweep.outlines import SLOPES, Outline, Outlines
 from designer.solvers.pareto.sweep.staircase import Staircase
-from designer.solvers.program import GOALS, Goal
+from designer.solvers.pareto.weighted_sums import tables_in_memory
+from designer.solvers.program import GOALS, Goal, Program
 
-MOST_ARCS = 2_000_000
-MOST_LABELS = 300_000
-"""At one stage. Beyond either, the memory is better spent on passes that go depth first."""
+MOST_MOVES = 2_000_000
+MOST_LABELS = 1_500_000
+"""Shared by the layers. Beyond either, the memory is better spent on passes that go depth first."""
 
 _MOVES_AT_ONCE = 30_000
 
@@ -41,41 +42,45 @@ class _Moves(NamedTuple):
 
 
 def sweep_front(archive: Archive, clock: Clock) -> bool:
-    """True if it has filled the archive with the whole front. Otherwise the problem does not suit, or is too large.
-
-    Some path must keep the limits.
-    """
-    program, life = archive.program, GOALS["life"]
-    other, *more = (goal for goal in archive.goals if goal is not life)
-    if more or other.per is not None or other.form[Resource.FORCE] or program.arcs.life.size > MOST_ARCS:
-        return False
-    if program.max_materials is not None or not program.limits_on(archive.goals).all():
+    """True if it has filled the archive with the whole front. Some path must keep the limits."""
+    program, x = archive.program, GOALS["life"]
+    y, *more = (goal for goal in archive.goals if goal is not x)
+    is_a_plain_sum = y.per is None and not y.form[Resource.FORCE]
+    limits_no_more = program.max_materials is None and program.limits_on(archive.goals).all()
+    if more or not (is_a_plain_sum and limits_no_more and _fits_in_memory(program)):
         return False
     try:
-        paths = _candidates(
-            program.arcs, life, other, Outlines(program, life, other, clock), program.most_allowed(other), clock
-        )
+        paths = _candidates(program, x, y, clock)
         archive.offer(paths, program.arcs.totals(paths, force=False))
     except TimeUp:
         return False
     return True
 
 
-def _candidates(arcs: Arcs, x: Goal, y: Goal, outlines: Outlines, most_y: float, clock: Clock) -> PathBatch:
+def _fits_in_memory(program: Program) -> bool:
+    arcs = program.arcs
+    moves = len(arcs.materials) * arcs.max_depth * max(len(arcs.widths), arcs.max_contacts)
+    return moves <= MOST_MOVES and len(SLOPES) + 2 <= tables_in_memory(program)
+
+
+def _candidates(program: Program, x: Goal, y: Goal, clock: Clock) -> PathBatch:
     """Every path on the front, with its ties and some that come near. Layers and contacts take turns."""
-    staircase, depths = Staircase(outlines, most_y), arcs.max_depth + 1
+    arcs, outlines = program.arcs, Outlines(program, x, y, clock)
+    staircase, most = Staircase(outlines, program.most_allowed(y)), MOST_LABELS // arcs.max_layers
     layers, contacts = _layer_moves(arcs, x, y), _contact_moves(arcs, x, y)
     first = np.flatnonzero(arcs.on_surface)
-    stages = [_Labels(first * depths, np.zeros(len(first)), np.zeros(len(first)), first)]
+    stages = [_Labels(first * (arcs.max_depth + 1), np.zeros(len(first)), np.zeros(len(first)), first)]
     for left in reversed(range(arcs.max_layers)):
-        stages.append(_advance(stages[-1], layers, outlines.from_each_place(left, at_top=False), staircase, clock))
+        rest = outlines.from_each_place(left, at_top=False)
+        stages.append(_advance(stages[-1], layers, rest, staircase, most, clock))
         if left:
-            stages.append(_advance(stages[-1], contacts, outlines.from_each_place(left, at_top=True), staircase, clock))
+            rest = outlines.from_each_place(left, at_top=True)
+            stages.append(_advance(stages[-1], contacts, rest, staircase, most, clock))
     return PathBatch.join(*(_whole_paths(arcs, stages[:end], staircase) for end in range(2, len(stages) + 1, 2)))
 
 
-def _advance(labels: _Labels, moves: _Moves, rest: Outline, staircase: Staircase, clock: Clock) -> _Labels:
-    """The labels one move on. Most moves already fail with the least x and the least y that can follow them."""
+def _advance(labels: _Labels, moves: _Moves, rest: Outline, staircase: Staircase, most: int, clock: Clock) -> _Labels:
+    """Up to `most` labels one move on. Many moves fail even with the least x and the least y that can follow."""
     found, choices = [labels.take(slice(0))], moves.place.shape[1]
     size = max(1, _MOVES_AT_ONCE // choices)
     for begin in range(0, len(labels.place), size):
@@ -86,7 +91,7 @@ def _advance(labels: _Labels, moves: _Moves, rest: Outline, staircase: Staircase
         kept = np.flatnonzero(staircase.admits(x + rest.x[0].take(place), y + rest.y[-1].take(place)))
         new = _Labels(place.take(kept), x.take(kept), y.take(kept), begin + kept // choices)
         found.append(new.take(staircase.sift(rest.after(new.place, new.x, new.y))))
-        if sum(len(part.place) for part in found) > MOST_LABELS:
+        if sum(len(part.place) for part in found) > most:
             raise TimeUp
     new = _Labels(*map(np.concatenate, zip(*found, strict=True)))
     return new.take(non_dominated(np.column_stack([new.x, new.y]), ROUNDING, new.place))
