@@ -5,7 +5,7 @@ ln E′ of each band of depth. Both come from the full model's solver, once for 
 of it is ever shown.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -147,24 +147,29 @@ class QuickModel:
         )
         if not len(rows):
             return margin
+        at_before = self._excess(rows, tips, holds, k, residual)(np.full(len(rows), least, dtype=np.float32))
+        rows, at_before = rows[at_before <= 0], at_before[at_before <= 0]
+        excess = self._excess(rows, tips, holds, k, residual)
+        before, after = (np.full(len(rows), multiple, dtype=np.float32) for multiple in (least, 1.2))
+        for _ in range(3):
+            at_after = excess(after)
+            slope = np.maximum(np.abs(at_after - at_before), 1e-6) / np.maximum(np.abs(after - before), 1e-6)
+            before, at_before, after = after, at_after, np.clip(after - at_after / slope, least, most)
+        margin[rows] = after
+        return margin
+
+    def _excess(self, rows: Ints, tips: Ints, holds: Mask, k: Intensity, residual: Floats) -> Callable[[Any], Floats]:
+        """Of a multiple of the load on each row. Negative if at some depth no load grows the crack, or breaks it."""
         material = self.columns.take_only(tips[rows], *WalkerLaw.NEEDS[2:], "toughness")
         ranges, residual = k.range[:, rows], residual[rows]
         applied, barred = k.peak[:, rows] - residual, ~holds[rows] * np.float32(1e30)
 
         def excess(multiple: Any) -> Floats:
-            """Negative where the crack stops somewhere: no load grows it there, and none breaks it."""
             loaded = Intensity(multiple[:, None] * ranges, residual + multiple[:, None] * applied)
             excesses = np.fmax(self._law.excess(material, loaded, self._middle), loaded.peak - material.toughness)
             return np.asarray((excesses.max(axis=0) + barred).min(axis=1))
 
-        before, after = (np.full(len(rows), multiple, dtype=np.float32) for multiple in (least, 1.2))
-        first = at_before = excess(before)
-        for _ in range(3):
-            at_after = excess(after)
-            slope = np.maximum(np.abs(at_after - at_before), 1e-6) / np.maximum(np.abs(after - before), 1e-6)
-            before, at_before, after = after, at_after, np.clip(after - at_after / slope, least, most)
-        margin[rows] = after * (first <= 0)
-        return margin
+        return excess
 
 
 def _single(values: Floats) -> Any:

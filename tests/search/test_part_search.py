@@ -181,3 +181,11 @@ def test_the_reliable_life_of_a_coating_is_that_of_exhaustive_search(seed, solve
     assert (
         entry.design.reliable_life >= (1 if entry.proof.status == "optimal" else 0.98) * low_lives(designs)[:, 0].max()
     )
+
+
+@pytest.mark.parametrize("seed", [13, 18])
+def test_the_least_variance_is_found_where_it_only_just_reaches_the_floor(seed, monkeypatch):
+    problem = small_part(seed)
+    listed = designer.design(problem, "variance", time_limit=None).designs[0]
+    monkeypatch.setattr(search, "MOST_LISTED", 0)
+    assert 0.98 * designer.design(problem, "variance", time_limit=None).designs[0].variance <= listed.variance

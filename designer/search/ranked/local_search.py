@@ -11,6 +11,7 @@ from designer.solvers.dominance import non_dominated
 
 _PARENTS = 8
 _LEADING_SEQUENCES = 16
+_LEADING_STACKS = 40
 _PENALTIES = (6, 2)  # of the objective for a shortfall in life, both in logarithms
 _MOST_TRIED = 30_000
 _MOST_TRIED_FOR_A_FRONT = 150_000
@@ -45,7 +46,10 @@ def _parents(pool: Pool, query: Query, expanded: Ints) -> Ints:
     rankings = [np.lexsort([-life_rank(logs), losses[:, 0], lacking])]
     if query.floor:  # the best stack may be one change away from one that falls just short
         rankings += [np.argsort(losses[:, 0] + penalty * lacking, kind="stable") for penalty in _PENALTIES]
-    leaders = np.concatenate([_best_of_each_sequence(pool, eligible[ranking[:3000]]) for ranking in rankings])
+    leading = [_best_of_each_sequence(pool, eligible[ranking[:3000]]) for ranking in rankings]
+    if query.floor:  # thicknesses that only just reach it lie far apart, so one stack cannot stand for its sequence
+        leading += [eligible[ranking[:_LEADING_STACKS]] for ranking in rankings]
+    leaders = np.concatenate(leading)
     return np.array(list(dict.fromkeys(leaders[~np.isin(leaders, expanded)].tolist()))[:_PARENTS], dtype=np.intp)
 
 

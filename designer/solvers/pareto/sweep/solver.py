@@ -9,9 +9,8 @@ from designer.core.clock import Clock, TimeUp
 from designer.graph.arcs import Arcs, PathBatch, Resource
 from designer.solvers.dominance import ROUNDING, non_dominated
 from designer.solvers.pareto.archive import Archive
-from designer.solvers.pareto.sweep.outlines import SLOPES, Outline, Outlines
+from designer.solvers.pareto.sweep.outlines import Outline, Outlines
 from designer.solvers.pareto.sweep.staircase import Staircase
-from designer.solvers.pareto.weighted_sums import tables_in_memory
 from designer.solvers.program import GOALS, Goal, Program
 
 MOST_MOVES = 2_000_000
@@ -47,7 +46,7 @@ def sweep_front(archive: Archive, clock: Clock) -> bool:
     y, *more = (goal for goal in archive.goals if goal is not x)
     is_a_plain_sum = y.per is None and not y.form[Resource.FORCE]
     limits_no_more = program.max_materials is None and program.limits_on(archive.goals).all()
-    if more or not (is_a_plain_sum and limits_no_more and _fits_in_memory(program)):
+    if more or not (is_a_plain_sum and limits_no_more and _fits_in_memory(program.arcs)):
         return False
     try:
         paths = _candidates(program, x, y, clock)
@@ -57,10 +56,8 @@ def sweep_front(archive: Archive, clock: Clock) -> bool:
     return True
 
 
-def _fits_in_memory(program: Program) -> bool:
-    arcs = program.arcs
-    moves = len(arcs.materials) * arcs.max_depth * max(len(arcs.widths), arcs.max_contacts)
-    return moves <= MOST_MOVES and len(SLOPES) + 2 <= tables_in_memory(program)
+def _fits_in_memory(arcs: Arcs) -> bool:
+    return len(arcs.materials) * arcs.max_depth * max(len(arcs.widths), arcs.max_contacts) <= MOST_MOVES
 
 
 def _candidates(program: Program, x: Goal, y: Goal, clock: Clock) -> PathBatch:
