@@ -1,5 +1,6 @@
 """The stacks that are one small change away from others, and that the contact graph and the grid allow."""
 
+from functools import lru_cache
 from itertools import permutations
 
 import numpy as np
@@ -21,8 +22,6 @@ class Neighbourhood:
         self._follows = np.zeros((len(arcs.materials) + 1,) * 2, dtype=bool)
         self._follows[arcs.upper, arcs.lower] = True
         self._follows[_NONE, :-1], self._follows[:-1, _NONE] = arcs.on_surface, arcs.on_substrate
-        one_step = np.eye(arcs.max_layers + 1, arcs.max_layers, dtype=np.intp)  # the last row is the substrate's
-        self._transfers = np.array([n * (to - giver) for giver, to in permutations(one_step, 2) for n in _SHIFTS])
 
     def of(self, paths: PathBatch) -> PathBatch:
         """Both are padded to the most layers allowed. A neighbour may come more than once."""
@@ -41,10 +40,15 @@ class Neighbourhood:
 
     def _resized(self, paths: PathBatch) -> PathBatch:
         """Steps move from one layer to another, or between a layer and the substrate."""
-        widths = paths.widths[:, None] + self._transfers
-        fits = (self._allowed(paths.materials[:, None], widths) == widths).all(axis=2)
-        path, transfer = np.nonzero(fits & (self._lacking(widths) == 0))
-        return PathBatch(paths.materials[path], widths[path, transfer])
+        found = []
+        for materials, widths in zip(*paths, strict=True):
+            layers = np.count_nonzero(widths)
+            materials, shifted = materials[:layers], widths[:layers] + _transfers(layers)
+            shifted = shifted[
+                (self._allowed(materials, shifted) == shifted).all(axis=1) & (self._lacking(shifted) == 0)
+            ]
+            found.append(PathBatch(np.broadcast_to(materials, shifted.shape), shifted).padded(self._arcs.max_layers))
+        return PathBatch.join(*found)
 
     def _rebuilt(self, paths: PathBatch) -> PathBatch:
         """A gap of up to two layers, `count` of them from the `first`, is filled by up to two others."""
@@ -94,3 +98,10 @@ class Neighbourhood:
             widths[:, layer] = self._allowed(paths.materials[:, layer], widths[:, layer] + lacking)
             lacking -= widths[:, layer] - paths.widths[:, layer]
         return PathBatch(paths.materials, widths).take(lacking == 0)
+
+
+@lru_cache(maxsize=8)
+def _transfers(layers: int) -> Ints:
+    """A row of changes of width for each giver, taker and shift. The substrate gives and takes too."""
+    one_step = np.eye(layers + 1, layers, dtype=np.intp)
+    return np.array([shift * (taker - giver) for giver, taker in permutations(one_step, 2) for shift in _SHIFTS])
