@@ -132,12 +132,6 @@ class Arcs:
         size = max(1, _CACHED_ARCS // self.life[0].size)
         return (slice(start, start + size) for start in range(0, len(self.materials), size))
 
-    def contacts_of(self, block: slice) -> Ints:
-        """The contacts of a run of materials, a column for each. Short columns are filled up with −1."""
-        starts, ends = self.contact_starts[:-1][block], self.contact_starts[1:][block]
-        contacts = starts + np.arange(max(1, (ends - starts).max()))[:, None]
-        return np.where(contacts < ends, contacts, -1)
-
     def layer_costs(self, form: Floats) -> Floats:
         """`form` on each arc, infinite where the width is barred. The last axis has length 1 if depth plays no part."""
         costs = np.where(self.fits, np.outer(self.rates @ form, self.widths), np.inf)[:, :, None]
@@ -152,6 +146,21 @@ class Arcs:
         totals = self.contact_totals[contacts]
         costs = np.where(totals[:, Resource.HAZARD] > self.max_hazard, np.inf, totals @ form)
         return np.where(self.contact_counts, costs[:, None], 0.0)
+
+    def contact_tables(self, form: Floats, blocks: Sequence[slice]) -> list[tuple[Ints, Floats]]:
+        """For each run of materials, a column for each: its lower materials, and their `contact_costs` by depth.
+
+        Short columns are filled up with contacts that cost infinity.
+        """
+        lower = np.append(self.lower, 0)
+        costs = np.vstack([self.contact_costs(form), np.full(self.max_depth + 1, np.inf)])
+        tables = []
+        for block in blocks:
+            starts, ends = self.contact_starts[:-1][block], self.contact_starts[1:][block]
+            contacts = starts + np.arange(max(1, (ends - starts).max()))[:, None]
+            contacts[contacts >= ends] = -1
+            tables.append((lower[contacts], costs[contacts]))
+        return tables
 
     def layer_totals(self, material: Ints, width: Ints, top: Ints) -> Floats:
         """A row of totals for each of these arcs."""

@@ -30,14 +30,18 @@ class CostToGo:
         """Over whole stacks; infinite if there is none."""
         return float(self.from_top[-1][self.arcs.on_surface, 0].min(initial=np.inf))
 
+    def iterate(self, layers_left: int, *, at_top: bool) -> Floats:
+        """From the top, or the bottom, of a layer."""
+        iterates = self.from_top if at_top else self.from_bottom
+        return iterates[min(layers_left, len(iterates) - 1)]
+
     def best_path(self) -> ArcPath:
         """Walk down from the surface by the best width and contact, until ending the stack is as good as going on."""
         arcs, form = self.arcs, self.form
         material = int(np.where(arcs.on_surface, self.from_top[-1][:, 0], np.inf).argmin())
         path, depth = [], 0
         for layers_left in reversed(range(arcs.max_layers)):
-            iterate = min(layers_left, len(self.from_bottom) - 1)
-            to_go = self.from_bottom[iterate][material]
+            to_go = self.iterate(layers_left, at_top=False)[material]
             widths = arcs.widths[arcs.fits[material] & (depth + arcs.widths <= arcs.max_depth)]
             layers = arcs.layer_totals(np.full_like(widths, material), widths, np.full_like(widths, depth))
             width = int(widths[(layers @ form + to_go[depth + widths]).argmin()])
@@ -46,7 +50,8 @@ class CostToGo:
             if to_go[depth] == self.from_bottom[0][material, depth]:
                 break
             contacts = slice(arcs.contact_starts[material], arcs.contact_starts[material + 1])
-            costs = arcs.contact_costs(form, contacts)[:, depth] + self.from_top[iterate][arcs.lower[contacts], depth]
+            below = self.iterate(layers_left, at_top=True)[arcs.lower[contacts], depth]
+            costs = arcs.contact_costs(form, contacts)[:, depth] + below
             material = int(arcs.lower[contacts][costs.argmin()])
         return tuple(path)
 
@@ -63,7 +68,7 @@ class CostToGo:
         to_top[arcs.on_surface, 0] = 0
         through = np.full(arcs.life.shape, np.inf)
         for left in reversed(range(arcs.max_layers)):
-            rest = _at_bottoms(arcs, self.from_bottom[min(left, len(self.from_bottom) - 1)])
+            rest = _at_bottoms(arcs, self.iterate(left, at_top=False))
             to_bottom = np.full_like(to_top, np.inf)
             for index, width in enumerate(arcs.widths):
                 clock.check()
@@ -79,7 +84,7 @@ def cost_to_go(arcs: Arcs, form: Floats, clock: Clock) -> CostToGo:
     if known := arcs.memo.get(form.tobytes()):  # with fewer layers allowed, the first iterates are the same
         return CostToGo(arcs, form, *(iterates[: arcs.max_layers + 1] for iterates in known))
     layers, blocks = arcs.layer_costs(form), list(arcs.blocks())
-    contacts = _contacts_by_block(arcs, form, blocks)
+    contacts = arcs.contact_tables(form, blocks)
     unreachable = np.full((len(arcs.materials), arcs.max_depth + 1), np.inf)
     ending = unreachable.copy()
     ending[arcs.on_substrate, arcs.depths.start :] = 0
@@ -98,12 +103,6 @@ def cost_to_go(arcs: Arcs, form: Floats, clock: Clock) -> CostToGo:
         arcs.memo.clear()
         arcs.memo[form.tobytes()] = from_top, from_bottom
     return CostToGo(arcs, form, from_top, from_bottom)
-
-
-def _contacts_by_block(arcs: Arcs, form: Floats, blocks: list[slice]) -> list[tuple[Ints, Floats]]:
-    """The lower materials, and the costs by depth, of `Arcs.contacts_of` each block. The filling costs infinity."""
-    lower, costs = np.append(arcs.lower, 0), np.vstack([arcs.contact_costs(form), np.full(arcs.max_depth + 1, np.inf)])
-    return [(lower[contacts], costs[contacts]) for contacts in map(arcs.contacts_of, blocks)]
 
 
 def _at_bottoms(arcs: Arcs, values: Floats) -> Floats:

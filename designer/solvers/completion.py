@@ -21,7 +21,7 @@ def best_completions(
     totals, going, depth = np.zeros((len(table), RESOURCES)), np.arange(len(table)), top
     for layer in range(layers):
         left = layers - 1 - layer
-        from_bottom = np.array([each.from_bottom[min(left, len(each.from_bottom) - 1)] for each in tables])
+        from_bottom = np.array([each.iterate(left, at_top=False) for each in tables])
         width = _best_widths(arcs, forms, from_bottom, table, material, depth)
         paths.materials[going, layer], paths.widths[going, layer] = material, width
         totals[going] += arcs.layer_totals(material, width, depth)
@@ -30,7 +30,7 @@ def best_completions(
         if not goes_on.any():
             break
         going, table, material, depth = going[goes_on], table[goes_on], material[goes_on], depth[goes_on]
-        from_top = np.array([each.from_top[min(left, len(each.from_top) - 1)] for each in tables])
+        from_top = np.array([each.iterate(left, at_top=True) for each in tables])
         contact = _best_contacts(arcs, forms, from_top, table, material, depth)
         totals[going] += arcs.contact_totals[contact] * arcs.contact_counts[depth, None]
         material = arcs.lower[contact]

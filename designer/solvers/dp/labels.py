@@ -110,8 +110,7 @@ class LabelSearch:
         """
         adds_layer = labels.materials.shape[1] > labels.widths.shape[1]
         layers_left = self.arcs.max_layers - labels.materials.shape[1]
-        iterates = [table.from_bottom if adds_layer else table.from_top for table in self.target.tables]
-        to_go = [values[min(layers_left, len(values) - 1)].ravel() for values in iterates]
+        to_go = [table.iterate(layers_left, at_top=not adds_layer).ravel() for table in self.target.tables]
         max_moves = len(self.arcs.widths) if adds_layer else max(1, self.arcs.max_contacts)
         size = max(1, min(_NUMBERS_PER_SLICE // (max_moves * (len(to_go) + RESOURCES)), self.batch // max_moves))
         found: list[_Labels] = []

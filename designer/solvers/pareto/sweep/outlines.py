@@ -47,8 +47,7 @@ class Outlines:
 
     def from_each_place(self, layers_left: int, *, at_top: bool) -> Outline:
         """From the top, or the bottom, of a layer. Where no stack can be finished, x is infinite."""
-        iterates = [table.from_top if at_top else table.from_bottom for table in self._tables]
-        least = np.array([values[min(layers_left, len(values) - 1)].ravel() for values in iterates])
+        least = np.array([table.iterate(layers_left, at_top=at_top).ravel() for table in self._tables])
         can_finish = np.isfinite(least[0])
         least[:, ~can_finish] = 0
         slopes = np.append(self.slopes, 0)[:, None]

@@ -105,13 +105,11 @@ def _layer_moves(arcs: Arcs, x: Goal, y: Goal) -> _Moves:
 
 
 def _contact_moves(arcs: Arcs, x: Goal, y: Goal) -> _Moves:
-    depths, choices = arcs.max_depth + 1, max(1, arcs.max_contacts)
-    shape = len(arcs.materials), depths, choices
-    moves = _Moves(np.zeros(shape, dtype=np.intp), np.full(shape, np.inf), np.zeros(shape))
-    slots = arcs.upper, slice(None), np.arange(len(arcs.upper)) - arcs.contact_starts[arcs.upper]
-    moves.place[slots] = arcs.lower[:, None] * depths + np.arange(depths)
-    moves.x[slots], moves.y[slots] = arcs.contact_costs(x.form), arcs.contact_costs(y.form)
-    return _Moves._make(field.reshape(-1, choices) for field in moves)
+    depths, all_materials = arcs.max_depth + 1, [slice(None)]
+    ((lower, x_costs),) = arcs.contact_tables(x.form, all_materials)
+    ((_, y_costs),) = arcs.contact_tables(y.form, all_materials)
+    place = lower[:, :, None] * depths + np.arange(depths)
+    return _Moves._make(field.reshape(len(lower), -1).T.copy() for field in (place, x_costs, y_costs))
 
 
 def _whole_paths(arcs: Arcs, stages: list[_Labels], staircase: Staircase) -> PathBatch:
