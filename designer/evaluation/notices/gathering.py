@@ -1,5 +1,7 @@
 """The notices of a design, of an entry and of a whole result, in the order in which people read them."""
 
+from collections.abc import Sequence
+
 from designer.core.design import Design
 from designer.core.notice import Notice, texts
 from designer.core.result import SHORTLISTED, Entry, Result
@@ -44,24 +46,34 @@ def notices_for_export(result: Result, entry: Entry) -> list[Notice]:
 
 
 def all_notices(result: Result) -> list[Notice]:
-    """The result's own, each of the featured designs' after the ids that it concerns, and what they assume.
-
-    Rivals that a finite-element check added, and that did not win, keep their notices to themselves.
-    """
-    featured = [entry for entry in result.shown if entry.labels != (SHORTLISTED,)]
-    concerned: dict[Notice, list[str]] = {}
-    for entry in featured:
-        said_elsewhere = set(assumptions([entry.design]))
-        for notice in entry_notices(entry):
-            if notice not in said_elsewhere:
-                concerned.setdefault(notice, []).append(entry.id)
+    """The result's own, each of the featured designs' after the ids that it concerns, and what they assume."""
+    featured = entries_with_notices(result)
+    concerned, general = grouped(result, [(entry.id, entry.design, entry_notices(entry)) for entry in featured])
     own = []
     for notice, ids in concerned.items():
         who = "each design shown" if len(ids) == len(featured) > 2 else ", ".join(ids)
         own.append(notice._replace(text=f"{who}: {notice.text}") if len(result.all_entries) > 1 else notice)
-    shared = assumptions([entry.design for entry in featured]) if featured else ()
+    return list(dict.fromkeys((*result.notices, *own, *general)))
+
+
+def entries_with_notices(result: Result) -> list[Entry]:
+    """Those shown. Rivals that a finite-element check added, and that did not win, keep their notices to themselves."""
+    return [entry for entry in result.shown if entry.labels != (SHORTLISTED,)]
+
+
+def grouped(
+    result: Result, named: Sequence[tuple[str, Design, list[Notice]]]
+) -> tuple[dict[Notice, list[str]], list[Notice]]:
+    """The names of the designs that each notice concerns; and what is said of them all together."""
+    concerned: dict[Notice, list[str]] = {}
+    for name, design, notices in named:
+        said_of_all = set(assumptions([design]))
+        for notice in notices:
+            if notice not in said_of_all:
+                concerned.setdefault(notice, []).append(name)
+    shared = assumptions([design for _, design, _ in named]) if named else ()
     scope = () if result.problem.part else (COATING_ONLY,)
-    return list(dict.fromkeys((*result.notices, *own, *shared, *scope)))
+    return concerned, [*shared, *scope]
 
 
 def all_warnings(result: Result) -> list[str]:

@@ -5,10 +5,8 @@ from typing import NamedTuple
 
 from designer.core.design import Design
 from designer.core.notice import Notice
-from designer.core.result import SHORTLISTED, Result
-from designer.evaluation.notices.assumptions import assumptions
-from designer.evaluation.notices.gathering import entry_notices
-from designer.evaluation.notices.part import COATING_ONLY
+from designer.core.result import Result
+from designer.evaluation.notices.gathering import entries_with_notices, entry_notices, grouped
 from designer.output.decision import alternatives
 from designer.output.names import capitalised, design_name
 from designer.output.plain_words import PlainWords
@@ -24,17 +22,10 @@ class Listed(NamedTuple):
 def notices_by_weight(result: Result, plain: PlainWords) -> dict[str, list[Listed]]:
     """Under "serious" and "minor"."""
     named = list(_named_designs(result))
-    concerned: dict[Notice, list[str]] = {notice: [] for notice in result.notices}
-    for name, design, notices in named:
-        said_of_all = set(assumptions([design]))
-        for notice in notices:
-            if notice not in said_of_all:
-                concerned.setdefault(notice, []).append(name)
-    shared = assumptions([design for _, design, _ in named]) if named else ()
-    for notice in (*shared, *(() if result.problem.part else (COATING_ONLY,))):
-        concerned.setdefault(notice, [])
+    concerned, general = grouped(result, named)
     listed: dict[str, list[Listed]] = {"serious": [], "minor": []}
-    for notice, names in concerned.items():
+    for notice in dict.fromkeys((*result.notices, *concerned, *general)):
+        names = concerned.get(notice, [])
         who = "" if len(names) == len(named) else ", ".join(names)
         listed[notice.severity].append(Listed(who, plain.notice(notice)))
     return listed
@@ -42,7 +33,7 @@ def notices_by_weight(result: Result, plain: PlainWords) -> dict[str, list[Liste
 
 def _named_designs(result: Result) -> Iterator[tuple[str, Design, list[Notice]]]:
     """The designs that are shown, then the other alternatives to a recommendation."""
-    shown = [entry for entry in result.shown if entry.labels != (SHORTLISTED,)]
+    shown = entries_with_notices(result)
     yield from ((design_name(entry), entry.design, entry_notices(entry)) for entry in shown)
     stacks = {str(entry.design.stack) for entry in shown}
     for row in alternatives(result, result.recommendation) if result.recommendation else ():

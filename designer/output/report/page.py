@@ -142,7 +142,8 @@ def _designs_data(result: Result, designs: list[Json], plain: PlainWords) -> Jso
 
 def _bare_data(result: Result) -> Json:
     """The curves that are drawn beside those of every pinned design."""
-    bare = evaluate_stack(result.problem, Stack(()))
+    chosen = result.recommendation
+    bare = chosen.bare if chosen and chosen.bare else evaluate_stack(result.problem, Stack(()))
     return {"pieces": curves.part_pieces(bare), "survival": curves.survival_lives([bare])[0]}
 
 
