@@ -1,5 +1,6 @@
 """What a file says of one material, which may be less than a `Material` needs."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -61,6 +62,11 @@ class MaterialEntry:
         return (self.rate_table.stress_ratio if self.rate_table else self.values.get("paris_r")) or 0.0
 
     @property
+    def slowest_growth(self) -> float:
+        """The least ΔK at which this entry says that growth was measured; infinite if it does not say."""
+        return self.rate_table.delta_k[0] if self.rate_table else self.values.get("paris_dk_min") or math.inf
+
+    @property
     def lacks(self) -> dict[str, list[str]]:
         """The missing properties, by what they are needed for."""
         given = {*self.values, *PARIS_FIELDS} if self.rate_table else set(self.values)
@@ -75,6 +81,8 @@ class MaterialEntry:
         table = None if changed & {"paris_c", "paris_m"} else old.rate_table
         if replace(self, values=kept | self.values, rate_table=table).stress_ratio != old.stress_ratio:
             kept.pop("fatigue_limit", None)  # it held at the earlier stress ratio
+        if kept.get("threshold", 0) > self.slowest_growth:
+            del kept["threshold"]
         if old.heat_treatment and self.heat_treatment not in ("", old.heat_treatment):
             kept.pop("max_treatment_temperature", None)  # it guarded the earlier temper
         standing = {*kept, "rate_table"} if table else set(kept)

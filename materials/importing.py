@@ -15,7 +15,7 @@ from materials.readers.aliases import making_target
 from materials.readers.catalogue import read_entries
 from materials.readers.column import needs_guard
 from materials.readers.roles import Mapped
-from materials.treatments import NO_TREATMENT
+from materials.treatments import NO_TREATMENT, as_typed
 from materials.units import from_si, to_si
 
 
@@ -55,7 +55,7 @@ def catalogue_csv(entries: Sequence[MaterialEntry], *, columns: Iterable[str] = 
         raise InputError(f"{tabulated[0]} has a table of rates, which a catalogue's row cannot hold")
     wanted = {*columns, *(name for entry in entries for name in entry.values)}
     table = [_texts("name", [entry.name for entry in entries]), _texts("family", [entry.family for entry in entries])]
-    treatments = _texts("heat_treatment", [entry.heat_treatment for entry in entries])
+    treatments = _texts("heat_treatment", [as_typed(entry.heat_treatment) for entry in entries])
     making = {
         "process": _texts("process", ["; ".join(entry.processes) for entry in entries]),
         # In this column "none" is a value, and needs no guard.

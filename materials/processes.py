@@ -1,5 +1,6 @@
 """The processes by which a shop lays a layer, read from `materials/data/processes.csv`."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
@@ -10,6 +11,9 @@ from materials.typed_text import spelling_key
 
 WROUGHT = "wrought"
 """In place of a process: the material's values are those of stock, which no shop lays as a layer."""
+
+UNKNOWN_PROCESS = "unknown process"
+"""The key in `Material.extra` of a catalogue's cell that names no known process."""
 
 
 @dataclass(frozen=True)
@@ -54,10 +58,20 @@ def process_named(text: str) -> Process:
     return PROCESSES[key]
 
 
+def is_process(name: str) -> bool:
+    return spelling_key(name) in (*_KEYS, WROUGHT)
+
+
+def listed_names(text: str) -> list[str]:
+    """The names in `HVOF; APS`, `HVOF, APS`, `HVOF/APS` or `HVOF or APS`."""
+    parts = [text] if is_process(text) else re.split(r"[;,/|+&\n]| (?:or|and) ", text, flags=re.IGNORECASE)
+    return list(filter(None, map(str.strip, parts)))
+
+
 def process_keys(names: Iterable[str]) -> tuple[str, ...]:
-    """What `Material.processes` holds for these spellings, in their order. One text is parted at its semicolons."""
+    """What `Material.processes` holds for these spellings, in their order. One text may list several."""
     if isinstance(names, str):
-        names = filter(None, map(str.strip, names.split(";")))
+        names = listed_names(names)
     keys = tuple(dict.fromkeys(WROUGHT if spelling_key(name) == WROUGHT else process_named(name).key for name in names))
     if WROUGHT in keys and len(keys) > 1:
         raise InputError(f"{WROUGHT!r} means that no process lays the material, so it stands alone")

@@ -36,11 +36,28 @@ _KEYS = {spelling_key(name): key for name, key in spellings(_ROWS).items()}
 TREATMENTS: dict[str, Treatment] = {row["key"]: _treatment(row) for row in _ROWS}
 
 
+class OwnTreatment(str):
+    """The key of a treatment that the user named. People read it as it was `typed`."""
+
+    typed: str
+
+
 def treatment_key(text: str) -> str:
     """The key of a built-in treatment, or else the user's own name in lower case with hyphens. Empty stays empty.
 
-    >>> treatment_key("As deposited"), treatment_key("H 1025"), treatment_key("Our Age_2")
-    ('none', 'h1025', 'our-age-2')
+    >>> treatment_key("As deposited"), treatment_key("H 1025"), treatment_key("Our Age_2"), treatment_key("-80 C")
+    ('none', 'h1025', 'our-age-2', '-80-c')
     """
-    own = re.sub(r"[\s_–—-]+", "-", unicodedata.normalize("NFKC", text).casefold()).strip("-")
-    return _KEYS.get(spelling_key(text), own)
+    if isinstance(text, OwnTreatment) or (text := text.strip()) == "":
+        return text
+    if spelling_key(text) in _KEYS:
+        return _KEYS[spelling_key(text)]
+    signed = re.sub(r"(?:(?<=[\s(_-])|^)[-–−](?=\d)", "−", unicodedata.normalize("NFKC", text).casefold())
+    own = OwnTreatment(re.sub(r"[\s_–—-]+", "-", signed).strip("-").replace("−", "-"))
+    own.typed = " ".join(text.split())
+    return own
+
+
+def as_typed(key: str) -> str:
+    """What a file holds for a treatment, so that reading it gives the same key and the same words."""
+    return key.typed if isinstance(key, OwnTreatment) else key

@@ -54,7 +54,7 @@ _SIZES: dict[_Dimension, dict[str, float]] = {
     _Dimension(time=-1): {"Hz": 1, "mHz": 1e-3, "kHz": 1e3, "MHz": 1e6},
     _Dimension(temperature=1): {"K": 1, "degC": 1, "degF": 5 / 9},
     _Dimension(length=1, mass=1, time=-2): {
-        **{"N": 1, "daN": 10, "kN": 1e3, "MN": 1e6, "GN": 1e9},
+        **{"mN": 1e-3, "N": 1, "daN": 10, "kN": 1e3, "MN": 1e6, "GN": 1e9},
         **{"kgf": _GRAVITY, "lbf": _POUND_FORCE, "kip": 1e3 * _POUND_FORCE},
     },
     _Dimension(length=2, mass=1, time=-2): {"J": 1, "mJ": 1e-3, "kJ": 1e3},
@@ -127,7 +127,7 @@ USD $ us$
 money eur € gbp £ jpy ¥ cny rmb chf cad aud inr ₹ rub ₽ руб uah ₴ грн byn pln
 """
 _SYMBOLS = {word.casefold(): line.split()[0] for line in _SPELLINGS.strip().splitlines() for word in line.split()}
-_CASE_COUNTS = {"Mg": "Mg", "mg": "mg", "mJ": "mJ", "MHz": "MHz", "mHz": "mHz"}
+_CASE_COUNTS = {"Mg": "Mg", "mg": "mg", "mJ": "mJ", "mN": "mN", "MHz": "MHz", "mHz": "mHz"}
 _NONE = {"-", "--", "1", "none", "unitless", "dimensionless"}
 
 _REWRITES = [
@@ -141,8 +141,9 @@ _REWRITES = [
         (r"(?:°|\bdeg(?:rees?)?\b\.?) ?(?=celsius|fahrenheit)", ""),
         (r"(?:°|\bdeg(?:rees?)?\b\.?) ?", " °"),
         # Excel saves √ as ? or v.
-        (r"(?:√|sqrt|root|(?<=pa)[?v]|(?<=si)[?v]) ?(?:\(([^\W\d]+)\)|([^\W\d]+))", r" \1\2^0.5"),
-        (r"(pa|si|\b[mk]?n|\bk?g)(mm|cm|m|in)(?=\^|-?\d)", r"\1 \2"),
+        (r"-?(?:√|sqrt|root|(?<=pa)[?v]|(?<=si)[?v])[ -]?(?:\(([^\W\d]+)\.?\)|([^\W\d]+))", r" \1\2^0.5"),
+        (r"\bin\.(?= ?[/^)])", "in"),
+        (r"(?!(?-i:nm))(pa|si|\b[mk]?n|\bk?g)(mm|cm|m|in)(?=\^|-?\d)", r"\1 \2"),  # nm is no newton metre
         (r"/ ?(\(?)(m|in)(k|c|f)\b", r"/\1\2 \3"),  # in µm/mK the m is a metre
         (r" ?(?:\*\*|\^) ?", "^"),
         (r"\^[({]([-+\d.,/]+)[)}]", r"^\1"),

@@ -1,13 +1,15 @@
 """Quantities with units, converted to SI once, at the edge."""
 
 import math
+import re
+import unicodedata
 from decimal import Decimal
 from enum import Enum
 from functools import lru_cache
 
 from materials.errors import InputError
-from materials.typed_text import choose_reading, leading_number
-from materials.unit_text import DECIMAL, size_ratio, spell_out, split_paris
+from materials.typed_text import choose_reading, leading_number, plain_signs
+from materials.unit_text import DECIMAL, Powers, size_ratio, spell_out, split_paris
 
 
 class Kind(Enum):
@@ -38,6 +40,13 @@ class Kind(Enum):
         self.customary = customary
 
 
+_ONLY_IN = {
+    "HV": {Kind.HARDNESS},
+    **{symbol: {Kind.EXPANSION} for symbol in ("percent", "ppm")},
+    **{symbol: {Kind.PRICE} for symbol in ("USD", "money")},
+    **{symbol: {Kind.FREQUENCY, Kind.LENGTH} for symbol in ("cycle", "kcycle", "Mcycle")},  # as in mm/cycle
+}
+_INCH_FRACTION = re.compile(r"(?:(\d{1,4})[ -])?(\d{1,3}) ?/ ?([1-9]\d{0,2}) ?([^\d/]+)")
 _ZEROS = {"K": Decimal(0), "degC": Decimal("273.15"), "degF": DECIMAL.divide(Decimal("2298.35"), 9)}
 
 
@@ -49,7 +58,7 @@ def _scale_and_offset(unit: str, kind: Kind) -> tuple[Decimal, Decimal]:
         raise InputError(f"a {kind.label} needs a unit, such as {kind.customary}")
     scale, offset = None, Decimal(0)
     powers = spell_out(unit)
-    if powers is not None and kind is not Kind.PARIS and (kind is Kind.HARDNESS or ("HV", 1) not in powers):
+    if powers is not None and _may_measure(powers, kind):
         scale = size_ratio(powers, spell_out(kind.si) or ())
         if scale and kind is Kind.TEMPERATURE:
             scale, offset = (scale, _ZEROS[powers[0][0]]) if len(powers) == 1 else (None, offset)
@@ -58,6 +67,14 @@ def _scale_and_offset(unit: str, kind: Kind) -> tuple[Decimal, Decimal]:
             raise InputError(f"a plain number is needed here, without {unit!r}")
         raise InputError(f"{unit!r} is not a unit of {kind.label}; try {kind.customary}")
     return Decimal(f"{scale:.15g}"), offset
+
+
+def _may_measure(unit: Powers, kind: Kind) -> bool:
+    """Hardness, percentages, money and cycles have no dimension of their own, but each suits only some kinds."""
+    symbols = {symbol for symbol, _ in unit}
+    if kind in (Kind.NUMBER, Kind.FRACTION):
+        return True
+    return kind is not Kind.PARIS and all(kind in kinds for symbol, kinds in _ONLY_IN.items() if symbol in symbols)
 
 
 def to_si(value: float, unit: str, kind: Kind) -> float:
@@ -100,11 +117,24 @@ def paris_to_si(c: float, m: float, unit: str) -> float:
 
 def parse_quantity(text: str, kind: Kind) -> float:
     """Text such as `0.3 mm` or `0,3 mm` in SI. A bare number is an error wherever `kind` has a dimension."""
+    if (inches := _fraction_of_an_inch(text)) is not None:
+        return to_si(inches, "in", kind)
     if not (number := leading_number(text)):
         example = f"1 {kind.customary}".strip()
         raise InputError(f"{text!r} is not a {kind.label}; write it like {example!r}")
     readings, unit = number
+    if re.match(r"(?:-?\d+)?/ ?\d+(?![\d^e.])", unit):
+        raise InputError(f"{text!r} holds a fraction; write it as a decimal")
     value = to_si(choose_reading(readings, None if "," in text else ".", text), unit, kind)
     if not math.isfinite(value):
         raise InputError(f"{text!r} is too large")
     return value
+
+
+def _fraction_of_an_inch(text: str) -> float | None:
+    """The inches in `3/4 in`, `1 1/2"` or `1½ in`. In other units, `3/4` may as well mean three or four."""
+    text = re.sub("[¼-¾⅐-⅞]", lambda sign: " " + unicodedata.normalize("NFKC", sign[0]), text)
+    match = _INCH_FRACTION.fullmatch(plain_signs(text))
+    if not match or spell_out(match[4]) != spell_out("in"):
+        return None
+    return int(match[1] or 0) + int(match[2]) / int(match[3])

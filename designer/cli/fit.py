@@ -108,6 +108,7 @@ def calibrate(
     from designer.fitting import calibration, rate_calibration, rates, records
     from designer.fitting.catalogue_row import write_row
     from designer.fitting.geometry import CRACK_LIMITS, read_setup
+    from designer.fitting.rate_columns import mentions_rates
     from designer.output.terminal.fitting_view import calibration_view, rates_view
     from designer.output.terminal.printing import console, plain, warn
     from materials.notice import minor, notice_keys
@@ -121,7 +122,7 @@ def calibrate(
     table, conditions = with_roles(read_table(file), role or ()), where or []
     found: calibration.Calibration | rate_calibration.RateCalibration
     # A test machine's file may hold both kinds of data. A geometry then asks for the records.
-    if rates.mentions_rates(table) and not (geometry and records.holds_records(table, conditions)):
+    if mentions_rates(table) and not (geometry and records.holds_records(table, conditions)):
         window = rates.read_window(min_rate, max_rate)
         points, notes = rates.read_rates(table, stress_ratio, units, conditions)
         with located(file=file):

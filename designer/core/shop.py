@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from materials.errors import InputError
 from materials.material import Material
-from materials.processes import PROCESSES, WROUGHT, Process
-from materials.treatments import NO_TREATMENT, TREATMENTS
+from materials.processes import PROCESSES, UNKNOWN_PROCESS, WROUGHT, Process
+from materials.treatments import NO_TREATMENT, TREATMENTS, as_typed, treatment_key
 from materials.wording import listing
 
 
@@ -20,6 +20,7 @@ class Shop:
     def __post_init__(self) -> None:
         if self.available is not None and not self.available:
             raise InputError("is empty; leave it out to allow every process", place="process.available")
+        object.__setattr__(self, "heat_treatment", treatment_key(self.heat_treatment))
 
     @property
     def treatment_temperature(self) -> float | None:
@@ -44,6 +45,8 @@ class Shop:
             return "its values are those of wrought stock, which no process lays"
         if material.processes and not self.processes_for(material):
             return f"needs {listing([PROCESSES[key].label for key in material.processes], 'or')}, which the shop lacks"
+        if self.available and not material.processes and (unknown := material.extra.get(UNKNOWN_PROCESS)):
+            return f"needs {unknown!r}, which is not among the shop's processes"
         needed = material.heat_treatment
         if needed in ("", self.heat_treatment) or (needed == NO_TREATMENT and self.leaves_unchanged(material)):
             return None
@@ -53,7 +56,7 @@ class Shop:
 
 
 def treatment_label(key: str) -> str:
-    return TREATMENTS[key].label if key in TREATMENTS else key
+    return TREATMENTS[key].label if key in TREATMENTS else as_typed(key)
 
 
 def fuses_onto_unfused(upper: Process | None, lower: Process | None) -> bool:

@@ -15,7 +15,7 @@ from scipy import special
 from designer.core.arrays import Floats
 from designer.fitting.calibration import exponent_warnings
 from designer.fitting.catalogue_row import row_values
-from designer.fitting.rates import USUAL_RATES, Rates
+from designer.fitting.rates import SAME_RATIO, USUAL_RATES, Rates
 from designer.mechanics.growth import DEFAULT_GAMMA, HIGHEST_RATIO, ratio_factor
 from materials.curves import paris_rate
 from materials.errors import InputError
@@ -58,12 +58,15 @@ class RateLaw:
 
 def _reference_ratio(points: Rates) -> float:
     """The least measured ratio that is not negative; failing that, the greatest."""
-    tensile = points.ratio[points.ratio >= 0]
-    return float(tensile.min() if tensile.size else points.ratio.max())
+    tensile = points.ratio[points.ratio >= -SAME_RATIO]
+    ratio = tensile.min() if tensile.size else points.ratio.max()
+    return next(label for label, alike in _by_ratio(points) if ratio in alike.ratio)
 
 
 def can_give_gamma(points: Rates) -> bool:
-    return points.rate.size > LEAST_POINTS and bool(np.ptp(_lever(points.ratio)) >= _LEAST_LEVER)
+    """γ acts only at stress ratios of 0 or more, so it needs two of those."""
+    tensile = points.ratio[points.ratio >= -SAME_RATIO]
+    return tensile.size > LEAST_POINTS and bool(np.ptp(_lever(tensile)) >= _LEAST_LEVER)
 
 
 def fit_law(points: Rates, gamma: float | None = None) -> RateLaw:
@@ -139,6 +142,8 @@ class RateCalibration:
     used: Rates
     points_read: int
     window: tuple[float, float]
+    reversed_points: Rates | None = None
+    """The points at R < 0 that the law is only checked against."""
 
     @property
     def paris_r(self) -> float | None:
@@ -166,7 +171,7 @@ class RateCalibration:
     @property
     def checks(self) -> list[RatioCheck]:
         checks = []
-        for ratio, points in _by_ratio(self.used):
+        for ratio, points in [*_by_ratio(self.reversed_points), *_by_ratio(self.used)]:
             errors = self.law.log_errors(points)
             stated = ratio if points.has_ratio else None
             checks.append(RatioCheck(stated, errors.size, math.exp(errors.mean()), _factor(errors)))
@@ -207,6 +212,7 @@ def calibrate_rates(rates: Rates, window: tuple[float, float] = USUAL_RATES) -> 
             "or give --min-rate and --max-rate."
         )
     warnings = list(_selection_warnings(rates, used))
+    used, reversed_points = _tensile_and_reversed(used)
     walker = fit_law(used) if can_give_gamma(used) else None
     if walker and 0 <= walker.gamma <= 1:
         law = walker
@@ -219,19 +225,39 @@ def calibrate_rates(rates: Rates, window: tuple[float, float] = USUAL_RATES) -> 
         warnings.append(serious("poor-fit", template + _NARROW, gamma=walker.gamma, ratio=law.paris_r))
     else:
         law = fit_law(used, DEFAULT_GAMMA)
-        if np.ptp(used.ratio) > 0:
+        if np.ptp(used.ratio) > 0 or reversed_points:
             template = (
                 "These points cannot give Walker's γ: it needs {least} or more, at stress ratios that differ clearly, "
                 "and acts only between R = 0 and {highest:g}."
             )
             warnings.append(minor("missing-constant", template, least=LEAST_POINTS + 1, highest=HIGHEST_RATIO))
-    found = RateCalibration(law, walker, used, rates.rate.size, window)
-    return found, [*warnings, *_fit_warnings(found)]
+    found = RateCalibration(law, walker, used, rates.rate.size, window, reversed_points)
+    return found, [*warnings, *_fit_warnings(found), *_reversed_warnings(found)]
+
+
+def _tensile_and_reversed(points: Rates) -> tuple[Rates, Rates | None]:
+    """Below R = 0 the model counts only the tensile part of a cycle. Where a metal does not, such points would bend
+    the constants of every other ratio. So they are fitted only if the others are too few.
+    """
+    tensile = points.ratio >= -SAME_RATIO
+    if tensile.all() or tensile.sum() < LEAST_POINTS:
+        return points, None
+    return points.only(tensile), points.only(~tensile)
+
+
+def _reversed_warnings(found: RateCalibration) -> Iterator[Notice]:
+    for ratio, points in _by_ratio(found.reversed_points):
+        factor = math.exp(-found.law.log_errors(points).mean())
+        template = (
+            "The points at R = {ratio:g} are not fitted, as the model counts only the tensile part of such a cycle. "
+            "They grow {factor:.2f} times as fast as it says."
+        )
+        yield (serious if factor > _POOR else minor)("poor-fit", template, ratio=ratio, factor=factor)
 
 
 def _at_one_ratio(used: Rates, walker: RateLaw) -> tuple[Rates, RateLaw]:
     """Without γ the ratios cannot be pooled: the constants would belong to none of them."""
-    alone = used.only(used.ratio == _reference_ratio(used))
+    alone = dict(_by_ratio(used))[_reference_ratio(used)]
     try:
         return alone, fit_law(alone, DEFAULT_GAMMA)
     except InputError as error:
@@ -239,11 +265,14 @@ def _at_one_ratio(used: Rates, walker: RateLaw) -> tuple[Rates, RateLaw]:
         raise InputError(f"{unusable}; and at R = {walker.paris_r:g} alone, {error.cause}") from None
 
 
-def _by_ratio(points: Rates) -> Iterator[tuple[float, Rates]]:
-    """A test machine may log the ratio that it reached at each point, so ratios are grouped to two decimals."""
-    labels = np.round(points.ratio, 2)
-    for label in np.unique(labels):
-        yield float(label), points.only(labels == label)
+def _by_ratio(points: Rates | None) -> Iterator[tuple[float, Rates]]:
+    """Each test's stress ratio and points. Ratios that were logged point by point are named to two decimals."""
+    if points is None:
+        return
+    ratios = np.unique(points.ratio)
+    for alike in np.split(ratios, np.flatnonzero(np.diff(ratios) > SAME_RATIO) + 1):
+        label = alike[0] if alike.size == 1 else round(float(np.median(alike)), 2) + 0.0
+        yield float(label), points.only(np.isin(points.ratio, alike))
 
 
 def _factor(log_errors: Floats) -> float:
@@ -258,8 +287,7 @@ def _selection_warnings(rates: Rates, used: Rates) -> Iterator[Notice]:
     if used.rate.size < rates.rate.size / 3:
         advice = "check their unit, or give `--min-rate` and `--max-rate`."
         yield serious("weak-data", "Most rates lie outside the range that was fitted: " + advice)
-    kept = {ratio for ratio, _ in _by_ratio(used)}
-    if lost := [f"{ratio:g}" for ratio, _ in _by_ratio(rates) if ratio not in kept]:
+    if lost := [f"{ratio:g}" for ratio, points in _by_ratio(rates) if not np.isin(points.ratio, used.ratio).any()]:
         yield minor("skipped-row", "No rate at R = {ratios:or} lies in the range that was fitted.", ratios=lost)
     if (used.ratio < 0).any():
         text = "At R < 0, ΔK is taken as the whole range. If the table gives only its tensile part, put R = 0 there."

@@ -9,13 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from designer.core.arrays import Floats
-from designer.fitting.selection import chosen_rows, first_distinct
+from designer.fitting.rate_columns import Measured, Series, find_series, ratio_column
+from designer.fitting.selection import chosen_rows, first_distinct, pooling_warnings
 from materials.errors import InputError, located
 from materials.notice import Notice, minor
-from materials.readers.column import Column, quoted_headers
+from materials.readers.column import Column
 from materials.readers.column_use import unused_notes
 from materials.readers.table import InputTable
-from materials.typed_text import choose_reading, leading_number, spelling_key
+from materials.typed_text import choose_reading, leading_number
 from materials.unit_text import spell_out, split_paris
 from materials.units import Kind, to_si
 from materials.wording import first_few, rounded
@@ -23,10 +24,9 @@ from materials.wording import first_few, rounded
 USUAL_RATES = (1e-9, 1e-6)
 """In m/cycle. Between these, most metals are clear of both the threshold and fracture."""
 
-# Each matches a whole name, without its case, spacing and punctuation.
-_RATE = re.compile(r"(?:(?:fatigue)?(?:crack)?(?:growth|propagation)?rate|fcgr)(?:dadn)?|dadn|δaδn")
-_DELTA_K = re.compile(r"(?:stressintensity(?:factor)?|sif|ki?)range(?:(?:δ|d|delta)?ki?)?|(?:δ|d|del|delta)ki?")
-_RATIO = re.compile(r"(?:stress|load|force)ratior?|r(?:ratio|value)?|ratio")
+SAME_RATIO = 0.01
+"""A test machine may log the stress ratio that it reached at each point. Ratios this close belong to one test."""
+
 _MANY_CYCLES = {spell_out("kcycle"): 1e3, spell_out("Mcycle"): 1e6}
 _ROUNDING = 1e-9  # of a change of unit, which must not drop a rate that lies on a bound
 _UNITS_EXAMPLE = '--units "m/cycle @ MPa*m^0.5"'
@@ -49,42 +49,61 @@ class Rates:
         return self.only((self.rate > least * (1 - _ROUNDING)) & (self.rate < most * (1 + _ROUNDING)))
 
 
-def mentions_rates(table: InputTable) -> bool:
-    """Whether some column is one of da/dN or of ΔK."""
-    return bool(_named(table, _RATE) or _named(table, _DELTA_K))
-
-
 def read_rates(
     table: InputTable, stress_ratio: float | None = None, units: str | None = None, where: Sequence[str] = ()
 ) -> tuple[Rates, list[Notice]]:
     """The points of a table, and notes on reading it. `units` serves the columns that have none."""
-    rate_column = _needed(table, _RATE, "da/dN [mm/cycle]")
-    k_column = _needed(table, _DELTA_K, "Delta K [MPa*m^0.5]")
-    rate_unit, k_unit = _split_units(units)
-    rates = _in_si(rate_column, rate_unit, Kind.LENGTH)
-    ranges = _in_si(k_column, k_unit, Kind.STRESS_INTENSITY)
-
+    series, notes = find_series(table)
+    ratios = ratio_column(table)
     chosen, filters = chosen_rows(table, where)
-    rows = [row for row in chosen if not math.isnan(rates[row] + ranges[row])]
-    if not rows:
+    lines = {table.columns[0].rows[row] for row in chosen}
+    if any(one.ratio is not None for one in series) and stress_ratio is not None:
+        series = _at_stated_ratio(series, stress_ratio)
+    points = [_points(one, lines, ratios, stress_ratio, units) for one in series]
+    if not any(found.rate.size for found, _ in points):
         raise InputError("no row has both a ΔK and a rate", file=table.file)
+    if skipped := sorted(set.intersection(*(lacking for _, lacking in points))):
+        template = "{file}: row {rows} lacks a ΔK or a rate, and was left out"
+        notes.append(minor("skipped-row", template, file=table.file.name, rows=first_few(skipped)))
+
+    used = [*(measured.column for one in series for measured in one), *filter(None, [ratios]), *filters]
+    notes += pooling_warnings(table, used, chosen, "curve") + unused_notes(table, used)
+    delta_k, rate, ratio = np.hstack([[found.delta_k, found.rate, found.ratio] for found, _ in points])
+    return Rates(delta_k, rate, ratio, points[0][0].has_ratio), [*table.notes, *notes]
+
+
+def _at_stated_ratio(series: list[Series], stress_ratio: float) -> list[Series]:
+    if not (kept := [one for one in series if one.ratio == stress_ratio]):
+        held = first_distinct([f"{one.ratio:g}" for one in series])
+        cause = f"its headers give R = {held}, and --stress-ratio says {stress_ratio:g}; leave that option out"
+        raise InputError(cause, file=series[0].rate.column.file)
+    return kept
+
+
+def _points(
+    series: Series, lines: set[int], ratios: Column | None, stress_ratio: float | None, units: str | None
+) -> tuple[Rates, set[int]]:
+    """The points on those lines of the file, and the lines that lack a value."""
+    rate_unit, k_unit = _split_units(units)
+    rates = _in_si(series.rate, rate_unit, Kind.LENGTH)
+    ranges = _in_si(series.intensity, k_unit, Kind.STRESS_INTENSITY)
+    k_column = series.intensity.column
+    chosen = [row for row, line in enumerate(k_column.rows) if line in lines]
+    rows = [row for row in chosen if not math.isnan(rates[row] + ranges[row])]
     for row in rows:
         if ranges[row] <= 0:
             raise k_column.error("ΔK must be positive", row)
         if not 1e3 < ranges[row] < 2e9:
             raise k_column.error(f"ΔK comes to {rounded(ranges[row] / 1e6)} MPa√m; check its unit", row)
-    notes = list(table.notes)
-    if skipped := sorted(set(chosen) - set(rows)):
-        numbers = first_few([k_column.rows[row] for row in skipped])
-        template = "{file}: row {rows} lacks a ΔK or a rate, and was left out"
-        notes.append(minor("skipped-row", template, file=table.file.name, rows=numbers))
-
-    ratio_column = _single(table, _RATIO, "the stress ratio")
-    notes += unused_notes(table, [rate_column, k_column, *filter(None, [ratio_column]), *filters])
-    if ratio_column:
-        return Rates(ranges[rows], rates[rows], _ratios(ratio_column, rows, stress_ratio)), notes
-    ratios = np.full(len(rows), stress_ratio or 0.0)
-    return Rates(ranges[rows], rates[rows], ratios, has_ratio=stress_ratio is not None), notes
+    stated = stress_ratio if series.ratio is None else series.ratio
+    ratio = _ratios(ratios, rows, stated) if ratios else np.full(len(rows), stated or 0.0)
+    has_ratio = bool(ratios) or stated is not None
+    if series.intensity.meaning == "peak":
+        if not has_ratio:
+            raise k_column.error("is Kmax, and ΔK is (1 − R) times that; give --stress-ratio, or a column 'R'")
+        ranges[rows] *= 1 - ratio
+    lacking = {k_column.rows[row] for row in set(chosen) - set(rows)}
+    return Rates(ranges[rows], rates[rows], ratio, has_ratio), lacking
 
 
 def read_window(least: str | None, most: str | None) -> tuple[float, float]:
@@ -118,30 +137,6 @@ def _metres_per_cycle(unit: str) -> float:
         raise InputError(f"{unit!r} is not a unit of growth rate; try mm/cycle, m/cycle or in/cycle") from None
 
 
-def _named(table: InputTable, names: re.Pattern[str]) -> list[Column]:
-    def matches(text: str) -> bool:
-        text = re.sub(r"[∆△]|\?(?=K)", "Δ", text)  # look-alikes, and the ? that Excel saves for it
-        return bool(names.fullmatch(spelling_key(text)))
-
-    return [column for column in table.columns if matches(column.name) or matches(column.header)]
-
-
-def _single(table: InputTable, names: re.Pattern[str], meaning: str) -> Column | None:
-    found = _named(table, names)
-    if len(found) > 1:
-        advice = "keep one, with a row for each point and a column 'R' for its ratio"
-        raise InputError(f"{quoted_headers(found)} all give {meaning}; {advice}", file=table.file)
-    return found[0] if found else None
-
-
-def _needed(table: InputTable, names: re.Pattern[str], example: str) -> Column:
-    meaning = example.partition(" [")[0]
-    if (column := _single(table, names, meaning)) is None:
-        cause = f"a table of rates needs a column such as {example!r}. It has {quoted_headers(table.columns, 12)}."
-        raise InputError(f'{cause} If one of them means just that, add --role "HEADER={meaning}".', file=table.file)
-    return column
-
-
 def _split_units(units: str | None) -> tuple[str, str]:
     if units is None:
         return "", ""
@@ -157,8 +152,9 @@ def _size(unit: str, kind: Kind) -> float:
     return _metres_per_cycle(unit) if kind is Kind.LENGTH else to_si(1.0, unit, kind)
 
 
-def _in_si(column: Column, stated_unit: str, kind: Kind) -> Floats:
+def _in_si(measured: Measured, stated_unit: str, kind: Kind) -> Floats:
     """NaN where a cell is empty."""
+    column = measured.column
     own_unit = "" if column.unit in ("k", "K") else column.unit  # the k of delta_k is no kelvin
     if not (own_unit or stated_unit):
         example = "mm/cycle" if kind is Kind.LENGTH else kind.customary
@@ -168,7 +164,12 @@ def _in_si(column: Column, stated_unit: str, kind: Kind) -> Floats:
         size = _size(own_unit or stated_unit, kind)
     if stated_unit and not math.isclose(size, _size(stated_unit, kind)):
         raise column.error(f"is in {own_unit}, and --units says {stated_unit}; keep one of them")
-    return np.array(column.numbers(), dtype=float) * size
+    values = np.array(column.numbers(), dtype=float)
+    if measured.base:
+        return measured.base ** np.minimum(values, 99) * size
+    if kind is Kind.LENGTH and (values < 0).any() and not (values > 0).any():
+        raise column.error(f"holds no positive rate. If these are logarithms, call it 'log {column.header}'.")
+    return values * size
 
 
 def _ratios(column: Column, rows: list[int], stated: float | None) -> Floats:
@@ -180,7 +181,7 @@ def _ratios(column: Column, rows: list[int], stated: float | None) -> Floats:
             raise column.error("is empty: every point needs its stress ratio", row)
         if ratios[row] >= 1:
             raise column.error("a stress ratio must be below 1", row)
-    if stated is not None and (ratios[rows] != stated).any():
+    if stated is not None and (abs(ratios[rows] - stated) > SAME_RATIO).any():
         held = first_distinct([f"{ratio:g}" for ratio in ratios[rows]])
         advice = f'leave that option out, or pick rows with --where "{column.name}={stated:g}"'
         raise column.error(f"holds {held}, and --stress-ratio says {stated:g}; {advice}")

@@ -9,7 +9,7 @@ import numpy as np
 from designer.core.arrays import Floats
 from designer.fitting.geometry import Geometry, newtons
 from designer.fitting.record_layout import Lengths, find_layout, is_load, length_unit
-from designer.fitting.selection import chosen_rows, name_words
+from designer.fitting.selection import chosen_rows, name_words, pooling_warnings
 from materials.errors import InputError
 from materials.notice import Notice, minor
 from materials.readers.column import Column
@@ -64,7 +64,8 @@ def read_records(
         record = Record(name, np.array(count) * cycles.header.size, np.array(size), stress)
         _check(record, geometry, lengths[0].column, index)
         records.append(record)
-    notes += unused_notes(table, [*layout.used, *filters, *filter(None, [load])])
+    used = [*layout.used, *filters, *filter(None, [load])]
+    notes += pooling_warnings(table, used, rows, "curve") + unused_notes(table, used)
     return records, list(dict.fromkeys(notes))
 
 

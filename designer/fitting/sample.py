@@ -9,7 +9,7 @@ import numpy as np
 
 from designer.core.arrays import Floats, Mask
 from designer.fitting import counts, run_outs
-from designer.fitting.selection import chosen_rows, first_distinct, is_identifier, name_words
+from designer.fitting.selection import chosen_rows, first_distinct, groups, is_identifier, name_words, pooled_groups
 from materials.errors import InputError, located
 from materials.notice import Notice, minor, serious
 from materials.readers.column import Column
@@ -93,7 +93,8 @@ def read_sample(
             reading = _from_rows(table, measured, rows, filters, run_out)
 
     others = [c for c in table.columns if c not in reading.used and c not in filters]
-    notes = [*table.notes, *reading.notes, *_pooling_warnings(others, rows)]
+    grouping = [column for column in others if not run_outs.may_mark_run_outs(column)]
+    notes = [*table.notes, *reading.notes, *pooled_groups(grouping, rows, "sample")]
     if not reading.knows_run_outs:
         notes += _run_out_warnings(reading, others, rows)
     notes += unused_notes(table, [*reading.used, *filters])
@@ -183,20 +184,13 @@ def _blank_notes(measured: Column, filled: int, rows: int) -> Iterator[Notice]:
         yield minor("skipped-row", template, column=measured.header, count=rows - filled, total=rows)
 
 
-def _groups(column: Column, rows: list[int]) -> list[str]:
-    """The few values of a column that sorts the rows into groups; none for any other column."""
-    texts = column.texts()
-    distinct = list(dict.fromkeys(texts[row] for row in rows if texts[row]))
-    return distinct if len(distinct) <= min(12, max(len(rows) // 3, 1)) else []
-
-
 def _measurements(table: InputTable, numeric: list[Column], rows: list[int]) -> Column:
     numeric = [c for c in numeric if not (run_outs.may_mark_run_outs(c) and run_outs.holds_codes(c))]
     if not numeric:
         raise InputError("has no column of numbers to fit", file=table.file)
     unnamed = [c for c in numeric if not is_identifier(c) and not counts.is_count(c)]
     plain = [c for c in unnamed if not counts.may_be_count(c, rows) and not run_outs.is_yes_or_no(c, rows)]
-    ungrouped = [c for c in unnamed if not _groups(c, rows)]
+    ungrouped = [c for c in unnamed if not groups(c, rows)]
     shortlists = numeric, unnamed, ungrouped, plain, [c for c in plain if c in ungrouped]
     column = next((shortlist[0] for shortlist in shortlists if len(shortlist) == 1), None)
     if column is None:
@@ -226,11 +220,3 @@ def _run_out_warnings(reading: _Reading, others: list[Column], rows: list[int]) 
             'all). If they ran out, add `--run-out` "{column}={longest:.12g}".'
         )
         yield serious("unmarked-run-outs", template, longest=longest, count=tied, column=reading.label)
-
-
-def _pooling_warnings(others: list[Column], rows: list[int]) -> Iterator[Notice]:
-    groups = {c.name: found for c in others if len(found := _groups(c, rows)) > 1 and not run_outs.may_mark_run_outs(c)}
-    if groups:
-        differences = "; ".join(f"{name} ({first_distinct(found, 4)})" for name, found in groups.items())
-        template = "Rows that differ in {groups} are fitted as one sample. Pick a group with `--where` column=value."
-        yield serious("pooled-groups", template, groups=differences)

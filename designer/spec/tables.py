@@ -12,7 +12,7 @@ from designer.spec.schema import LoadTable, PartTable, ProcessTable, Spec
 from materials.catalogue import Catalogue
 from materials.errors import InputError, suggestion
 from materials.processes import process_named
-from materials.treatments import TREATMENTS, treatment_key
+from materials.treatments import TREATMENTS, as_typed, treatment_key
 from materials.wording import millimetres
 
 _TEMPERATURES = ("stress_free_temperature", "service_temperature")
@@ -111,6 +111,11 @@ def shop_of(table: ProcessTable, catalogue: Catalogue) -> Shop:
     treatment = treatment_key(table.heat_treatment)
     known = list(dict.fromkeys([*TREATMENTS, *(m.heat_treatment for m in catalogue if m.heat_treatment)]))
     if treatment not in known:
-        cause = f"unknown heat treatment {table.heat_treatment!r}; the catalogue knows {', '.join(known)}."
-        raise InputError(cause + suggestion(treatment, known), place="process.heat_treatment")
+        # A spec may give the key without its minus signs, as messages of format 1 have spelled it.
+        unsigned = {key.replace("--", "-").lstrip("-"): key for key in known}
+        if table.heat_treatment in unsigned:
+            return Shop(available, unsigned[table.heat_treatment])
+        names = list(map(as_typed, known))
+        cause = f"unknown heat treatment {table.heat_treatment!r}; the catalogue knows {', '.join(names)}."
+        raise InputError(cause + suggestion(table.heat_treatment, names), place="process.heat_treatment")
     return Shop(available, treatment)

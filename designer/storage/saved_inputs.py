@@ -19,6 +19,7 @@ from materials.catalogue import Catalogue
 from materials.errors import InputError
 from materials.material import Material, name_key
 from materials.synergy import Contact, Synergy
+from materials.treatments import as_typed
 
 UNITS = "SI (m, kg, Pa, K, Pa*m^0.5, N/m, J/m^2); paris_c in m/cycle at MPa*m^0.5; hardness in HV"
 
@@ -166,6 +167,8 @@ def _material(material: Material) -> Json:
 
 def _given(values: Mapping[str, Any]) -> Json:
     """Without what is unknown, empty or unbounded, which reading puts back."""
+    if "heat_treatment" in values:
+        values = {**values, "heat_treatment": as_typed(values["heat_treatment"])}
     return {
         key: _given(value) if isinstance(value, dict) and key != "extra" else value
         for key, value in values.items()

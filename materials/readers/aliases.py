@@ -51,6 +51,8 @@ _ALIASES = {
     "hardness": "HV, Vickers, Vickers hardness, microhardness, Härte, твердость, твёрдость",
     "max_temperature": "max temp, maximum temperature, max service temperature, maximum service temperature, "
     "max service temp, max use temperature, maximum use temperature, T max",
+    "max_treatment_temperature": "maximum treatment temperature, max treatment temp, maximum treatment temp, "
+    "max heat treatment temperature, maximum heat treatment temperature, max heat treatment temp",
     "min_thickness": "minimum thickness, thickness min",
     "max_thickness": "maximum thickness, thickness max",
     "weibull_modulus": "Weibull m, Weibull shape",
@@ -91,10 +93,7 @@ def target_of(name: str) -> str | None:
         return None
     if spelling_key(_ROOM_TEMPERATURE.sub("", name)) == "fatiguelimit" and name != "fatigue_limit":
         return None  # on a data sheet it is mostly an amplitude; only Coatwright's own spelling means the range
-    target = _targets().get(spelling_key(_ROOM_TEMPERATURE.sub("", name)))
-    if target == "max_treatment_temperature" and name != target:
-        return None  # it may be the hottest step of the material's own treatment
-    return target
+    return _targets().get(spelling_key(_ROOM_TEMPERATURE.sub("", name)))
 
 
 def making_target(header: str) -> str | None:

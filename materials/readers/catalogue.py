@@ -1,7 +1,7 @@
 """A catalogue from a table, a FreeCAD card or a MatML file."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -54,6 +54,8 @@ def survey_catalogue(path: Path, base: Catalogue | None = None) -> Survey:
             notes.append(prefixed(note, path.name, subject=given.name))
             continue
         entry = given.over(base[given.name]) if given.name in base else given
+        if given.name in base:
+            notes += [prefixed(note, path.name) for note in _notes_on_dropped(base[given.name], given, entry)]
         try:
             materials.append(entry.material())
         except InputError as error:
@@ -62,6 +64,26 @@ def survey_catalogue(path: Path, base: Catalogue | None = None) -> Survey:
             findings.append(Finding("error", entry.name, cause, file=path.name, place=error.place or ""))
         findings += check_plausibility(entry)
     return Survey(base | Catalogue(materials, notes=notes), tuple(findings))
+
+
+def _notes_on_dropped(earlier: Material, given: MaterialEntry, entry: MaterialEntry) -> Iterator[Notice]:
+    """On the values that a namesake makes stale. Those of a built-in material go unsaid, but for its threshold."""
+    dropped = [key for key in MaterialEntry.of(earlier).values if key not in entry.values]
+    if "threshold" in dropped:
+        dropped.remove("threshold")
+        template = (
+            "the earlier threshold of {name}, {threshold:mega} MPa√m, is not used: growth was measured at "
+            "{slowest:mega} MPa√m"
+        )
+        values = {"name": entry.name, "threshold": earlier.threshold, "slowest": given.slowest_growth}
+        yield minor("dropped-value", template, subject=entry.name, **values)
+    builtin = builtin_catalogue()
+    usual = MaterialEntry.of(builtin[entry.name]).values if entry.name in builtin else {}
+    if own := [key for key in dropped if getattr(earlier, key) != usual.get(key)]:
+        template = (
+            "the earlier {keys:and} of {name} went with values that this file changes; repeat them to keep them"
+        )
+        yield minor("dropped-value", template, subject=entry.name, name=entry.name, keys=own)
 
 
 def _only_later_columns(entry: MaterialEntry) -> list[str]:

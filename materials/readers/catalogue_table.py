@@ -13,6 +13,7 @@ from materials.entry import MaterialEntry
 from materials.errors import InputError, suggestion
 from materials.material import name_key
 from materials.notice import Notice, minor, prefixed
+from materials.processes import UNKNOWN_PROCESS
 from materials.properties import ADDED_LATER, PROPERTIES, Basis, Provenance
 from materials.readers.aliases import FLEXURAL, NUMERIC, check_unit, property_of, unit_fits
 from materials.readers.column import Column, is_number, quoted_headers, unguarded
@@ -49,7 +50,7 @@ def table_entries(path: Path, mapping: Mapped, used: set[str]) -> tuple[list[Mat
         raise InputError("has a row for each property; transpose it, so that each material has a row", file=path)
     names = _names(table, roles)
     readings = {target: _readings_or_text(roles, target) for target in NUMERIC}
-    processes = roles.take_processes() or [()] * len(names.cells)
+    processes = roles.take_processes() or [((), "")] * len(names.cells)
     treatments = roles.take_treatments() or [""] * len(names.cells)
     texts = {key: column.texts() for key, column in roles.columns.items() if key[1] not in ("low", "high")}
     headers = {
@@ -64,20 +65,22 @@ def table_entries(path: Path, mapping: Mapped, used: set[str]) -> tuple[list[Mat
         given = {target: reading for target, column in readings.items() if column and (reading := column[index])}
         said = {key: column[index] for key, column in texts.items() if column[index]}
         is_remark = given.keys() <= ADDED_LATER and (not cell or uses[name_key(cell)] > 1)
-        if not (given or processes[index] or treatments[index]) or is_remark:
+        own_processes, unknown_process = processes[index]
+        if not (given or own_processes or treatments[index]) or is_remark:
             headings.append(f"{row} ({cell!r})")
             continue
         if not cell:
             raise names.error("a material needs a name", index)
+        extra = {column.header: unguarded(column.cells[index]) for column in roles.unknown if column.cells[index]}
         entry = MaterialEntry(
             name=" ".join(unguarded(cell).split()),
             family=said.get(("family", ""), ""),
             description=said.get(("description", ""), ""),
-            extra={column.header: unguarded(column.cells[index]) for column in roles.unknown if column.cells[index]},
+            extra=extra | ({UNKNOWN_PROCESS: unknown_process} if unknown_process else {}),
             file=path,
             place=f"row {row}",
             headers=headers,
-            processes=processes[index],
+            processes=own_processes,
             heat_treatment=treatments[index],
         )
         entries.append(_filled(entry, given, said))
@@ -134,21 +137,38 @@ def _cells(roles: Roles, target: str, part: str) -> list[Ends | None]:
 
 
 def _readings_or_text(roles: Roles, target: str) -> list[_Reading | None]:
-    """As `_readings`, but a fault in one of `ADDED_LATER` leaves its columns as text, with a remark."""
-    if target not in ADDED_LATER:
+    """As `_readings`, but a fault in one of `ADDED_LATER` costs only its row, with a remark.
+
+    If more rows are faulty than sound, the columns may mean something else, and stay text.
+    """
+    columns = {key: column for key, column in roles.columns.items() if key[0] == target and key[1] in VALUE_PARTS}
+    if target not in ADDED_LATER or not columns:
         return _readings(roles, target)
-    prop = PROPERTIES[target]
-    columns = [roles.columns[target, part] for part in VALUE_PARTS if (target, part) in roles.columns]
-    try:
-        readings = _readings(roles, target)
-        for index, reading in enumerate(readings):
-            with columns[0].located(index):
-                if reading and not prop.allows(to_si(reading[0], reading[1], prop.kind)):
-                    raise InputError(f"{reading[0]:g} is not {prop.allowed}")
-    except InputError as error:
-        roles.set_aside(target, f"{error.place}: {error.cause}")
+    readings: list[_Reading | None] = []
+    faults: list[str] = []
+    for index in range(len(next(iter(columns.values())).cells)):
+        row = slice(index, index + 1)
+        cells = {
+            key: replace(column, cells=column.cells[row], rows=column.rows[row]) for key, column in columns.items()
+        }
+        try:
+            readings.append(_allowed_reading(Roles(set(), cells), target))
+        except InputError as error:
+            readings.append(None)
+            faults.append(f"{error.place}: {error.cause}")
+    if faults and sum(map(bool, readings)) < len(faults):
+        roles.set_aside(target, faults[0])
         return []
+    roles.remark_on_cells(target, faults)
     return readings
+
+
+def _allowed_reading(row: Roles, target: str) -> _Reading | None:
+    prop, (reading,) = PROPERTIES[target], _readings(row, target)
+    with next(iter(row.columns.values())).located(0):
+        if reading and not prop.allows(to_si(reading[0], reading[1], prop.kind)):
+            raise InputError(f"{reading[0]:g} is not {prop.allowed}")
+    return reading
 
 
 def _ends(column: Column, target: str, cell: str) -> Ends:

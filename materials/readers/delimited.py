@@ -10,6 +10,7 @@ from itertools import islice
 from materials.errors import InputError
 from materials.readers.column import is_number
 from materials.readers.layout import Sheet
+from materials.readers.space_parted import with_matched_header
 from materials.unit_text import is_unit
 
 _ONE_COLUMN = "\x1f"
@@ -22,9 +23,10 @@ def split_text(text: str) -> Sheet:
         text, separator = text[declared.end() :], declared[1]
     else:
         separator = _separator(text[:300_000])
-    if separator == " ":
-        text = re.sub(r" +(?=\n|$)", "", text)
-    return Sheet(_rows(text, separator), separator)
+    if separator != " ":
+        return Sheet(_rows(text, separator), separator)
+    text = re.sub(r" +(?=\n|$)", "", text.replace("\t", "  "))
+    return Sheet(with_matched_header(_rows(text, separator), text[:300_000].split("\n")), separator)
 
 
 def _rows(text: str, separator: str, *, strict: bool = True) -> list[tuple[str, ...]]:

@@ -13,6 +13,9 @@ _BRACKETED = re.compile(r"\[([^][]*)\]|\(((?:[^()]|\((?:[^()]|\([^()]*\))*\))*)\
 _FULL_WIDTH = str.maketrans("（）［］，", "()[],")
 _LETTERS = set("cfglt1-")  # at the end of a name, as in `Batch C`, these are no units
 
+REMARK_SIGNS = "#%!*;/"
+"""What programs put before a line of remarks, which is often the header."""
+
 Row = Sequence[str]
 
 
@@ -42,6 +45,8 @@ def split_header(header: str) -> tuple[str, str]:
         name, unit = header[: gap.start()], header[gap.end() :].replace("_", " ")
         if gap[0] == "/" and is_unit(name):
             break
+        if re.search(r"(?<![^\W_])(?:delta|del|δ|∆)$", name, re.IGNORECASE) and re.match(r"k\b", unit, re.IGNORECASE):
+            continue  # the K of ΔK is no kelvin
         if name and is_unit(unit) and (unit.casefold() not in _LETTERS or gap[0][0] == ","):
             return name, unit
     if (last := re.fullmatch(r"(.+?) ?\(([^()]*[/^√·²³][^()]*)\)", header)) and not last[1].endswith("/"):

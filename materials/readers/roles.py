@@ -10,14 +10,14 @@ from typing import get_args
 
 from materials.errors import InputError, suggestion
 from materials.notice import Notice, minor
-from materials.processes import process_keys
+from materials.processes import WROUGHT, is_process, listed_names, process_keys
 from materials.properties import ADDED_LATER, PROPERTIES, Basis
 from materials.readers import aliases
 from materials.readers.aliases import NUMERIC, check_unit, target_of, unit_fits
-from materials.readers.column import Column, is_missing, quoted_headers, unguarded
+from materials.readers.column import Column, is_missing, quoted_headers
 from materials.readers.layout import Row, split_header
 from materials.readers.table import InputTable
-from materials.treatments import NO_TREATMENT, TREATMENTS, treatment_key
+from materials.treatments import NO_TREATMENT, TREATMENTS, as_typed, treatment_key
 from materials.typed_text import spelling_key
 from materials.unit_text import is_unit
 from materials.wording import first_few
@@ -61,17 +61,31 @@ class Roles:
         """The unknown columns that the user has not spoken for."""
         return [column for column in self.unknown if header_keys(column).isdisjoint(self.spoken_for)]
 
-    def take_processes(self) -> list[tuple[str, ...]]:
-        """Each row's processes, or nothing."""
+    def take_processes(self) -> list[tuple[tuple[str, ...], str]]:
+        """Each row's processes, and its cell if that names none that is known. Nothing, if no cell names one."""
         if (column := self._only_column("process")) is None:
             return []
-        try:
-            processes = column.read(lambda cell: process_keys(unguarded(cell)))
-        except InputError as error:
-            self.set_aside("process", f"{error.place}: {error.cause}")
+        rows: list[tuple[tuple[str, ...], str]] = []
+        faults: list[str] = []
+        for index, text in enumerate(column.texts()):
+            try:
+                rows.append((process_keys(text), ""))
+            except InputError as error:
+                known = [name for name in listed_names(text) if is_process(name) and spelling_key(name) != WROUGHT]
+                rows.append((process_keys(known), "" if known else text))
+                faults.append(f"{column.error('', index).place}: {error.cause}")
+        if faults and not any(keys for keys, _ in rows):
+            self.set_aside("process", faults[0])
             return []
+        self.remark_on_cells("process", faults)
         self.unknown.remove(column)
-        return [keys or () for keys in processes]
+        return rows
+
+    def remark_on_cells(self, target: str, faults: list[str]) -> None:
+        if faults:
+            more = f" ({len(faults) - 1:,} more)" if faults[1:] else ""
+            template = "a value of {key} is not used{more}: {why}"
+            self.remarks.append(minor("unused-column", template, subject=target, key=target, more=more, why=faults[0]))
 
     def take_treatments(self) -> list[str]:
         """Each row's heat treatment, or nothing."""
@@ -88,7 +102,7 @@ class Roles:
         # Elsewhere "none" is a missing value.
         cells = zip(column.cells, column.texts(), strict=True)
         keys = [NO_TREATMENT if cell.casefold() == NO_TREATMENT else treatment_key(text) for cell, text in cells]
-        if own := [repr(key) for key in dict.fromkeys(keys) if key and key not in TREATMENTS]:
+        if own := [repr(as_typed(key)) for key in dict.fromkeys(keys) if key and key not in TREATMENTS]:
             template = (
                 "heat_treatment: {own} is taken as your own name for what a layer needs after it is laid. "
                 "The built-in names are {known:commas}."

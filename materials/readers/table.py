@@ -107,6 +107,7 @@ def _columns(sheet: Sheet, top: int | None, ragged: bool, path: Path, notes: lis
         raise InputError("has a header but no rows of data" if headers else "has no rows of data")
     rows = [sheet.rows[number - 1] for number in numbers]
     if sheet.separator:
+        headers, units = (_without_remark_sign(row, rows) for row in (headers, units))
         _check_widths(len(headers or rows[0]), rows, numbers, ragged, notes)
     if top and layout.is_doubtful_header(headers, sheet.rows[top - 1]):
         template = "row {row} ({cells}) was taken as the header, and not row {above}"
@@ -117,7 +118,7 @@ def _columns(sheet: Sheet, top: int | None, ragged: bool, path: Path, notes: lis
     for index, (body, mark) in enumerate(zip(cells, decimal_marks(cells, sheet.separator), strict=True)):
         header = headers[index] if index < len(headers) else ""
         if header or any(body):
-            header = unguarded(re.sub(r"^# *(?=[^\W\d])", "", header)) or f"column {index + 1}"
+            header = unguarded(re.sub(r"^(?:#+|//|!) *(?=[^\W\d])", "", header)) or f"column {index + 1}"
             name, unit = split_header(header)
             if index < len(units) and (below := layout.unit_in(units[index])):
                 if unit and header[-1] in ")]" and spelling_key(unit) != spelling_key(below):
@@ -126,6 +127,13 @@ def _columns(sheet: Sheet, top: int | None, ragged: bool, path: Path, notes: lis
             unit = unit or unit_of_cells(body)
             columns.append(Column(path, header, name, unit, cells=body, rows=numbers, mark=mark))
     return tuple(columns)
+
+
+def _without_remark_sign(header: Row, rows: Sequence[Row]) -> Row:
+    """A `#` in a cell of its own names no column, if the rows have none for it."""
+    is_sign = bool(header and header[0] and not header[0].strip(layout.REMARK_SIGNS))
+    is_spare = all(len(row) < len(header) for row in rows[:200]) and [row[0] for row in rows[:2]] != ["1", "2"]
+    return header[1:] if is_sign and is_spare else header
 
 
 def _data_rows(sheet: Sheet, start: int) -> list[int]:

@@ -107,7 +107,7 @@ def rates_view(found: RateCalibration) -> Group:
 
 def _gamma_cells(found: RateCalibration) -> tuple[str, str]:
     if found.walker is None:
-        return "none: it needs several stress ratios", ""
+        return "none: it needs two stress ratios of 0 or more", ""
     if found.walker_gamma is None:
         return f"none: the fit gives {found.walker.gamma:.3f}, outside 0 to 1", rounded(found.walker.gamma_error, 2)
     return f"{found.walker_gamma:.3f}", rounded(found.walker.gamma_error, 2)

@@ -16,7 +16,7 @@ from materials.processes import PROCESSES, WROUGHT
 from materials.properties import PARIS_FIELDS, PROPERTIES
 from materials.readers.catalogue import Survey
 from materials.synergy import Contact, Synergy
-from materials.treatments import TREATMENTS
+from materials.treatments import TREATMENTS, as_typed
 from materials.wording import first_few, rounded
 
 _LISTED = {
@@ -124,7 +124,7 @@ def _making(material: Material) -> list[str]:
     if material.processes == (WROUGHT,):
         return [f"Process: {WROUGHT}, so in a part it is a substrate only"]
     processes = "; ".join(PROCESSES[key].label for key in material.processes)
-    treatment = material.heat_treatment
+    treatment = as_typed(material.heat_treatment)
     if (known := TREATMENTS.get(treatment)) and known.temperature:
         treatment += f" ({known.label})"
     return [f"Process: {processes or 'not stated'}", f"Heat treatment once laid: {treatment or 'not stated'}"]
