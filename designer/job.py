@@ -13,6 +13,8 @@ from designer.core.objectives import DEFAULT_OBJECTIVES
 from designer.core.problem import Problem
 from designer.core.result import Command, Entry, Result
 from designer.core.stack import BARE, Layer, Stack
+from designer.evaluation.notices.caveats import caveats
+from designer.evaluation.notices.gathering import notices_beside
 from designer.evaluation.tolerance import with_tolerance
 from designer.life import life_model
 from designer.models.parameters import split_assignments
@@ -27,6 +29,7 @@ from designer.spec.reader import parse_stack, read_spec
 from designer.storage.recipe import pick, read_marked
 from materials.catalogue import Catalogue
 from materials.errors import InputError
+from materials.notice import Notice
 from materials.properties import PROPERTIES
 
 _SHARE_TO_SEARCH = 0.9
@@ -137,6 +140,7 @@ def _given_stacks(problem: Problem, saved: Result | None, texts: Sequence[str]) 
     if not texts and saved is None:
         raise InputError('give the stack, surface first: --stack "Stellite 6: 0.8 mm, 316L: 1.2 mm"')
     named: list[tuple[str | None, Stack]] = []
+    doubts = {entry.design.stack: caveats(saved, entry) for entry in saved.all_entries} if saved else {}
     if saved and not texts:
         named = [(entry.id, entry.design.stack) for entry in saved.shown]
     for text in texts:
@@ -158,8 +162,18 @@ def _given_stacks(problem: Problem, saved: Result | None, texts: Sequence[str]) 
     ids = [name or entry.id for (name, _), entry in zip(named, result.entries, strict=True)]
     if len({name.casefold() for name in ids}) == len(ids):
         result = replace(result, entries=tuple(replace(e, id=i) for e, i in zip(result.entries, ids, strict=True)))
-    stale = [notice for notice in saved.notices if notice.code == "changed-figures"] if saved else []
-    return replace(result, notices=(*result.notices, *stale))
+    result = result.with_entries(replace(x, caveats=doubts.get(x.design.stack, ())) for x in result.entries)
+    return replace(result, notices=tuple(dict.fromkeys([*result.notices, *_still_standing(saved, result)])))
+
+
+def _still_standing(saved: Result | None, result: Result) -> list[Notice]:
+    """The serious notices of a saved search go with its designs."""
+    if saved is None:
+        return []
+    stacks = {entry.design.stack for entry in result.entries}
+    taken = [entry for entry in saved.all_entries if entry.design.stack in stacks]
+    beside = {notice for entry in taken for notice in notices_beside(saved, entry)}
+    return [notice for notice in saved.notices if notice in beside or notice.code == "changed-figures"]
 
 
 def _with_recipe(problem: Problem, entry: Entry) -> Problem:

@@ -3,6 +3,7 @@
 from designer.cli import STARTED
 from designer.cli.options import print_json
 from designer.cli.progress import showing_progress
+from designer.core.errors import NoStackError
 from designer.job import Job
 from designer.output.terminal.notice_view import print_notices
 from designer.output.terminal.printing import console, plain, warn
@@ -26,3 +27,5 @@ def run_job(job: Job, *, as_json: bool, verbose: bool) -> None:
         warn(written.warnings)
         names = ", ".join(path.name for path in written.paths)
         console(stderr=True).print(plain(f"Wrote {names} in {job.out}"), soft_wrap=True)
+    if result.searched and not result.recommendation and any(objective.is_a_life for objective in result.objectives):
+        raise NoStackError("no stack that was found has any life; the warnings above say why.")

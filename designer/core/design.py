@@ -154,6 +154,13 @@ class Fronts(NamedTuple):
     half_length: Floats
 
 
+class Reliance(NamedTuple):
+    """A layer's cycles that rest on its curve outside the measured range, and on loads under its threshold."""
+
+    outside_curve: float
+    under_threshold: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class PartFigures:
     """What the part model adds to a design, in SI.
@@ -169,6 +176,7 @@ class PartFigures:
     end_reason: EndReason
     flaws: tuple[Flaw, ...]
     fronts: Fronts = field(repr=False, compare=False)
+    reliance: tuple[Reliance, ...] = field(repr=False, compare=False)  # for each layer of the wall
     arrest_margin: float | None = None
     bare_life: float | None = None
     allowable_load: float | None = None

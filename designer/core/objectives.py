@@ -90,3 +90,7 @@ def objectives_named(names: str | Iterable[str]) -> tuple[Objective, ...]:
     if not found:
         raise InputError("name at least one objective")
     return tuple(dict.fromkeys(found))
+
+
+def is_by_default(objectives: Iterable[Objective]) -> bool:
+    return tuple(objectives) == objectives_named(DEFAULT_OBJECTIVES)

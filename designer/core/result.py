@@ -97,7 +97,8 @@ class Entry:
     `id` picks it from the saved result. `labels` say why it is worth a look ("longest life", "balanced"); of a front,
     only entries with a label are shown in the terminal. `single_layer` is the best one-layer stack for the same
     objective. `models` holds the failure models' results by name, `verification` the finite-element check, and
-    `tolerance` the range of life that the shop's thickness tolerance allows.
+    `tolerance` the range of life that the shop's thickness tolerance allows. `caveats` say how far the
+    recommendation of this stack can be trusted.
     """
 
     id: str
@@ -108,6 +109,7 @@ class Entry:
     models: Mapping[str, ModelResult] = field(default_factory=dict)
     verification: Verification | None = None
     tolerance: Tolerance | None = None
+    caveats: tuple[str, ...] = ()
 
 
 RECOMMENDED = "recommended"

@@ -50,6 +50,7 @@ class CoatingDescription(Description):
     checked_by = "by finite elements"
     check_title = "Finite-element check"
     scope = (COATING_ONLY,)
+    model_line = ("Coating model, as the spec has no [part]: the life ends at the substrate.",)
 
     @property
     def captions(self) -> Mapping[str, str]:
@@ -86,8 +87,7 @@ class CoatingDescription(Description):
             text = "The substrate, {name}, breaks as the crack enters it: K is {k:mega} MPa√m, against a toughness of "
             values: dict[str, Any] = {"name": substrate.name, "k": peak, "toughness": substrate.toughness}
             yield serious("substrate-no-credit", text + "{toughness:mega}.", subject="substrate", **values)
-        for number, layer in enumerate(design.layers, 1):
-            yield from layer_notices(number, layer, load.stress_ratio)
+        yield from layer_notices(design)
 
     def search_notices(self) -> Iterator[Notice]:
         if (depth := self.problem.crack.initial_depth) >= self.problem.rules.thickness.max:

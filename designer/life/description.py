@@ -72,6 +72,7 @@ class Description(ABC):
     checked_by: ClassVar[str]  # completes "The mean life ..."
     check_title: ClassVar[str]
     scope: ClassVar[tuple[Notice, ...]] = ()  # what is said once of every result
+    model_line: ClassVar[tuple[str, ...]] = ()  # for a heading, where a user may not expect this model
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem

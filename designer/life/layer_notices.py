@@ -5,16 +5,13 @@ from collections.abc import Collection, Iterator
 from typing import Any
 
 from designer.core.design import Design, Ending, LayerFigures
+from designer.life.curve_notices import curve_notices
 from designer.mechanics.columns import Columns
 from designer.mechanics.stress import cooling_stress, flows
 from materials.families import THERMAL_BARRIER, family_key
 from materials.material import Material
 from materials.notice import Notice, layer_name, minor, say, serious
-from materials.properties import STRESS_RATIO_KEY
-from materials.wording import listing, with_commas
-
-STRESS_RATIO_MARGIN = 0.15
-"""How far R may lie from that of the growth curve without a warning."""
+from materials.wording import listing
 
 USUAL_EXPANSION_LIMIT = 573.15
 """The temperature (K) up to which an expansion without a limit draws no warning. Steel's mean is 6 % up by then."""
@@ -55,10 +52,15 @@ def is_sound(design: Design, may_crack: Collection[Material] = ()) -> bool:
     return not any(map(why_overloaded, layers))
 
 
-def layer_notices(number: int, layer: LayerFigures, stress_ratio: float | None = None) -> Iterator[Notice]:
-    """`stress_ratio` is the load's, where the growth law makes no allowance for it."""
+def layer_notices(design: Design) -> Iterator[Notice]:
+    for number in range(1, len(design.layers) + 1):
+        yield from _notices_of_layer(design, number)
+
+
+def _notices_of_layer(design: Design, number: int) -> Iterator[Notice]:
+    layer = design.wall[number - 1]
     material = layer.material
-    about: dict[str, Any] = {"subject": f"layer {number}", "name": layer_name(material.name, number)}
+    about = _about(number, layer)
     elastic_peak = layer.applied_stress + layer.residual_stress
     extreme = max(elastic_peak, elastic_peak - layer.stress_range, key=abs)
     if material.yield_strength is not None and abs(extreme) > material.yield_strength:
@@ -73,7 +75,7 @@ def layer_notices(number: int, layer: LayerFigures, stress_ratio: float | None =
     if layer.ending is Ending.FRACTURE:
         text = "{name} fractures at a depth of {depth:mm}; the rest of it adds no cycles."
         yield serious("fracture", text, depth=layer.end, **about)
-    yield from _growth_notices(layer, "no-credit", stress_ratio, about)
+    yield from _growth_notices(design, number - 1, "no-credit", about)
 
 
 def substrate_notices(design: Design, stress: float) -> Iterator[Notice]:
@@ -86,7 +88,7 @@ def substrate_notices(design: Design, stress: float) -> Iterator[Notice]:
             yield serious("substrate-overload", text, stress=stress, label=label, **about)
             break
     if design.substrate:
-        yield from _growth_notices(design.substrate, "substrate-no-credit", None, about)
+        yield from _growth_notices(design, len(design.layers), "substrate-no-credit", about)
     yield from _expansion_notices(design)
 
 
@@ -111,22 +113,25 @@ def _expansion_known_to(material: Material) -> float:
     return material.expansion_limit if material.hot_expansion is None else math.inf
 
 
-def _growth_notices(layer: LayerFigures, code: str, ratio: float | None, about: dict[str, Any]) -> Iterator[Notice]:
+def _growth_notices(design: Design, index: int, code: str, about: dict[str, Any]) -> Iterator[Notice]:
     """That the layer adds no cycles, under `code`; or that its curve is used where it was not measured."""
-    material, curve = layer.material, layer.material.growth_curve
-    if not (layer.life and curve):
-        if layer.ending not in (Ending.ARREST, Ending.ABOVE_FLAW, Ending.NOT_REACHED):
-            yield serious(code, "{name} adds no cycles: {why}.", why=why_no_cycles(layer), **about)
-        return
-    (low, high), uses = curve.measured_range, []
-    if layer.equivalent_k_least < low:
-        uses.append(say("down to ΔK = {k:mega} MPa√m (measured from {low:mega})", k=layer.equivalent_k_least, low=low))
-    if layer.equivalent_k_most > high:
-        uses.append(say("up to ΔK = {k:mega} MPa√m (measured to {high:mega})", k=layer.equivalent_k_most, high=high))
-    code = "extrapolated" if uses else "other-ratio"
-    if ratio is not None and curve.stress_ratio is not None and abs(ratio - curve.stress_ratio) > STRESS_RATIO_MARGIN:
-        origin = material.provenance.get(STRESS_RATIO_KEY)
-        tested = "assumed" if origin and origin.basis == "estimate" else "measured"
-        uses.append(say("at R = {ratio:g} ({tested} at {own:g})", ratio=ratio, tested=tested, own=curve.stress_ratio))
-    if uses:
-        yield minor(code, "{name} uses its {curve} {uses}.", curve=curve.name, uses=with_commas(uses), **about)
+    layer = design.wall[index]
+    if layer.life and layer.material.growth_curve:
+        yield from curve_notices(design, index, about)
+    else:
+        yield from _no_credit(layer, code, about)
+
+
+def no_credit_notices(number: int, layer: LayerFigures) -> Iterator[Notice]:
+    """For a layer that a failure model has worked out in its own way."""
+    if not (layer.life and layer.material.growth_curve):
+        yield from _no_credit(layer, "no-credit", _about(number, layer))
+
+
+def _no_credit(layer: LayerFigures, code: str, about: dict[str, Any]) -> Iterator[Notice]:
+    if layer.ending not in (Ending.ARREST, Ending.ABOVE_FLAW, Ending.NOT_REACHED):
+        yield serious(code, "{name} adds no cycles: {why}.", why=why_no_cycles(layer), **about)
+
+
+def _about(number: int, layer: LayerFigures) -> dict[str, Any]:
+    return {"subject": f"layer {number}", "name": layer_name(layer.material.name, number)}

@@ -25,7 +25,9 @@ from designer.life.quick_model import QuickModel
 from designer.mechanics.columns import Columns
 from designer.mechanics.crack_front import CrackPath
 from designer.mechanics.crack_history import CrackHistory, CrackModel
+from designer.mechanics.growth import cycle_shares
 from designer.mechanics.layer_life import crack_step_of, is_deeper
+from designer.mechanics.reliance import reliance_of
 from designer.mechanics.stress import Slices, cooling_stress, film_stresses, substrate_stress, wall_stress
 from materials.errors import InputError
 from materials.material import Material
@@ -163,6 +165,7 @@ def part_design(coated: CoatedPart) -> Design:
         end_reason=reason,
         flaws=tuple(course.flaw for course in courses),
         fronts=_fronts(path, wall, depth),
+        reliance=reliance_of([x.material for x in wall], cycle_shares(problem.loads), model, history, path),
         arrest_margin=arrest_margin(coated) if reason == "arrest" else None,
     )
     (design,) = designs_of(problem, [coated.stack], wall, [list(range(len(wall)))])

@@ -133,8 +133,7 @@ class PartDescription(Description):
     def notices(self, design: Design) -> Iterator[Notice]:
         under = figures_of(design).substrate
         yield from substrate_notices(design, max(under.applied_stress, under.peak_stress, -under.least_stress))
-        for number, layer in enumerate(design.layers, 1):
-            yield from layer_notices(number, layer)
+        yield from layer_notices(design)
         yield from part_notices(design)
 
     def assumed(self, designs: Sequence[Design]) -> Iterator[Notice]:

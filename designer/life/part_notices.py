@@ -12,6 +12,7 @@ from designer.core.problem import Problem
 from designer.core.shop import treatment_label
 from designer.core.stack import Stack
 from designer.life.cracking import cracking_notices
+from designer.life.curve_notices import WORTH_A_WORD, weighed
 from designer.life.distribution import step_beyond_flaw
 from designer.life.layer_notices import why_overloaded
 from designer.mechanics.growth import DEFAULT_GAMMA
@@ -27,7 +28,6 @@ _SHALLOW = 0.1  # of the wall; a shallower crack does not feel the rest of the p
 _THICK = 0.25  # the wall over the radius of the bore
 _NARROW = 1.5  # the depth over the half length
 _IN_ONE_STEP, _MANY_STEPS = 0.3, 10  # a share of the life that one of so many increments of depth cannot resolve
-_WORTH_A_WORD, _COULD_DECIDE = 0.02, 0.2  # shares of the life
 
 
 def figures_of(design: Design) -> PartFigures:
@@ -95,10 +95,9 @@ def _beyond_the_handbook(design: Design) -> Iterator[Notice]:
         sizes["deep in a thick tube"] = is_deep
     for size, is_so in sizes.items():
         share = np.diff(cycles, prepend=0)[is_so & (top == 0)].sum() / design.life
-        if share >= _WORTH_A_WORD:
+        if share >= WORTH_A_WORD:
             text = "{share:.0f} % of the life is spent with a crack {size}, which the handbook's K does not cover."
-            weigh = serious if share >= _COULD_DECIDE else minor
-            yield weigh("beyond-handbook", text, share=100 * share, size=size)
+            yield weighed(share)("beyond-handbook", text, share=100 * share, size=size)
 
 
 def _near_standstill(design: Design) -> Iterator[Notice]:
@@ -127,9 +126,29 @@ def _flaw_assumptions(designs: Sequence[Design], part: Part) -> Iterator[Notice]
         yield minor("unused-delay", text)
 
 
+def _share_by_threshold(design: Design) -> float:
+    """Of the life, that rests on the thresholds of the layers."""
+    if any(layer.ending is Ending.ARREST for layer in design.layers):
+        return 1.0
+    pairs = zip(design.layers, figures_of(design).reliance, strict=False)
+    return sum(own.under_threshold for layer, own in pairs if layer.material.fatigue_limit) / (design.life or math.inf)
+
+
+def _unused_stresses(designs: Sequence[Design], part: Part) -> Iterator[Notice]:
+    """A stress under the substrate's name is that of a layer of its material, which the user may not mean."""
+    substrate = designs[0].problem.substrate
+    is_laid = any(layer.material.key == substrate.key for design in designs for layer in design.layers)
+    if (stress := part.stated_stress(substrate)) and not (is_laid and part.substrate_residual_stress):
+        text = "The {stress:MPa} for {name} in `part.residual_stress` holds only in a layer of {name}, and not in the "
+        text += "substrate. Give the substrate's stress against depth, as `part.substrate_residual_stress`."
+        weigh = minor if is_laid or part.substrate_residual_stress else serious
+        yield weigh("unused-stress", text, subject="part.residual_stress", stress=stress, name=substrate.name)
+
+
 def part_assumptions(designs: Sequence[Design], part: Part) -> Iterator[Notice]:
     problem = designs[0].problem
     yield from _flaw_assumptions(designs, part)
+    yield from _unused_stresses(designs, part)
     if problem.shop.heat_treatment != NO_TREATMENT and part.substrate_residual_stress:
         text = "The heat treatment, {treatment}, relaxes peening. The life takes {key:key} as it is after that."
         key, treatment = "part.substrate_residual_stress", treatment_label(problem.shop.heat_treatment)
@@ -137,7 +156,8 @@ def part_assumptions(designs: Sequence[Design], part: Part) -> Iterator[Notice]:
     coated = dict.fromkeys(layer.material for design in designs for layer in design.layers)
     if unknown := without_residual_stress(problem, (design.stack for design in designs)):
         text = "The residual stress in {names:and} is not given, so it is taken as 0."
-        if any(process is None or process.melts_beneath for process in map(problem.usual_process, unknown)):
+        laid = (x for d in designs for x in zip(d.stack.layers, problem.processes_of(d.stack), strict=True))
+        if any(layer.material in unknown and (not process or process.melts_beneath) for layer, process in laid):
             text += " An as-clad layer may be near yield in tension."
         yield serious("no-residual-stress", text, subject="part.residual_stress", names=[m.name for m in unknown])
     grown = dict.fromkeys(x.material for d in designs for x in d.wall if x.life or x.ending is Ending.ARREST)
@@ -153,7 +173,8 @@ def part_assumptions(designs: Sequence[Design], part: Part) -> Iterator[Notice]:
     helped = [m.name for m in coated if m in grown and m.threshold and m.fatigue_limit]
     if helped and not (problem.substrate.threshold and problem.substrate.fatigue_limit):
         text = "A threshold counts in {names:and} but not in the substrate, which may flatter the gain over bare."
-        yield minor("unused-threshold", text, subject="substrate", names=helped)
+        share = max(_share_by_threshold(design) for design in designs)
+        yield weighed(share)("unused-threshold", text, subject="substrate", names=helped)
     in_layers = any(layer.residual_stress < 0 for design in designs for layer in design.layers)
     if in_layers or any(stress < 0 for _, stress in part.substrate_residual_stress):
         text = "Compression is assumed to last, and contact of the crack's faces is ignored; both flatter the life."

@@ -7,7 +7,7 @@ import numpy as np
 
 from designer.core.arrays import Floats
 from designer.core.design import Design, LayerFigures
-from designer.life.layer_notices import layer_notices, substrate_notices
+from designer.life.layer_notices import no_credit_notices, substrate_notices
 from designer.mechanics.stress import has_pressure
 from materials.curves import GrowthCurve, RateTable
 from materials.errors import InputError, suggestion
@@ -80,7 +80,7 @@ def find_layer(design: Design, text: str, place: str) -> int:
 
 def adding_no_cycles(layers: Iterable[tuple[int, LayerFigures]], design: Design) -> list[Notice]:
     """A notice for each numbered layer, and for a part's substrate, that adds nothing to the life."""
-    notices = [notice for number, layer in layers for notice in layer_notices(number, layer)]
+    notices = [notice for number, layer in layers for notice in no_credit_notices(number, layer)]
     notices += substrate_notices(design, stress=0)
     return [notice for notice in notices if notice.code in ADDS_NO_CYCLES]
 

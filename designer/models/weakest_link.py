@@ -19,7 +19,7 @@ from designer.core.model_result import PROBABILITIES, ModelResult, exp_or_inf
 from designer.models import inputs
 from designer.models.protocol import EVERY_PART, FailureModel, Parameter, Values
 from materials.errors import InputError
-from materials.notice import minor
+from materials.notice import minor, serious
 from materials.units import Kind
 from materials.wording import rounded
 
@@ -35,6 +35,7 @@ _LAWS: dict[str, tuple[float, float | None, float | None]] = {  # factor on the 
 }
 _SHAPES = ("shape", "failed_at_half", "failed_at_double")
 _WEIBULL = ("weibull_modulus", "weibull_scale", "weibull_volume")
+_BRITTLE_TOUGHNESS = 15e6  # Pa·m^0.5; structural metals lie above it
 _FAR = 1e3
 _alone = partial(Parameter, within="(0, inf)", applies="alone")
 _stack = partial(Parameter, within="(0, inf)", applies="stack")
@@ -187,6 +188,11 @@ def _run_on_stack(values: Values, design: Design) -> ModelResult:
         chosen = sorted({inputs.find_layer(design, text, "brittle") for text in values["brittle"]})
     else:
         chosen = [index for index, layer in enumerate(design.layers) if layer.material.brittle]
+    unchecked = [layer.material for index, layer in enumerate(design.layers) if index not in chosen]
+    doubtful = [m.name for m in dict.fromkeys(unchecked) if (m.toughness or math.inf) < _BRITTLE_TOUGHNESS]
+    if doubtful and not values["brittle"]:
+        text = "{names:and} yields by the catalogue, and is not checked, but has the toughness of a brittle material. "
+        warnings.append(serious("assumption", text + "To check it, name it in `brittle`.", names=doubtful))
     rows, log_hazards = [], []
     for index in chosen:
         layer = design.layers[index]
@@ -210,7 +216,8 @@ def _run_on_stack(values: Values, design: Design) -> ModelResult:
     total = float(np.logaddexp.reduce(log_hazards)) if log_hazards else -math.inf
     summary = f"fracture probability {rounded(_probability(total))}"
     if not log_hazards:
-        summary += ": no brittle layer" + " is in tension" * bool(chosen)
+        summary += ": no layer was checked" if doubtful and not chosen else ": no brittle layer"
+        summary += " is in tension" * bool(chosen)
     elif _probability(total) == 0:
         summary = "fracture probability under 1e-300"
     return ModelResult(

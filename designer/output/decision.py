@@ -1,26 +1,22 @@
 """What the terminal and the report both say of a recommendation."""
 
-import math
 from typing import NamedTuple
 
 from designer.core.design import Design
-from designer.core.objectives import LIFE
+from designer.core.objectives import LIFE, is_by_default
 from designer.core.result import (
     CLOSE_ENOUGH,
     RECOMMENDED,
     Entry,
-    Gap,
-    Lead,
     Recommendation,
     Result,
-    Sensitivity,
-    beats_bare,
 )
+from designer.evaluation.notices.caveats import caveats
 from designer.evaluation.notices.gathering import design_notices, entry_notices, notices_beside
 from designer.evaluation.notices.results import CAUTIOUS_CUT_SHORT
 from designer.life.distribution import RELIABLE_SHARE, low_lives, step_beyond_flaw
-from materials.notice import Name, Notice, joined, say
-from materials.wording import rounded
+from designer.output.names import page_words
+from materials.notice import Notice
 
 
 class Alternative(NamedTuple):
@@ -84,21 +80,15 @@ def _notices(design: Design, entry: Entry | None) -> list[Notice]:
     return entry_notices(entry) if entry else design_notices(design)
 
 
-def rule(chosen: Recommendation) -> str:
+def rule(result: Result, chosen: Recommendation) -> str:
     best = chosen.objective.best
     if chosen.by_cautious_life:
         best = "best cautious gain" if chosen.objective is LIFE else "best cautious 1 % life"
+    if result.command == "pareto" and not chosen.method:
+        best += " of this front"
+    elif len(result.objectives) > 1 and result.command == "design" and not is_by_default(result.objectives):
+        best += " (the first objective leads)"
     return f"the fewest layers within {100 * CLOSE_ENOUGH:g} % of the {best}"
-
-
-def verdict(result: Result, chosen: Recommendation) -> str | None:
-    """What is said first where a part's recommended stack does not beat the bare part in the cautious case."""
-    if chosen.bare is None or chosen.beats_bare:
-        return None
-    was_searched = chosen.by_cautious_life and all(x.code != CAUTIOUS_CUT_SHORT.code for x in result.notices)
-    if was_searched and not any(map(beats_bare, chosen.by_layer_count)):
-        return "No coat surely outlasts the bare part. This stack risks least."
-    return "This stack does not surely outlast the bare part."
 
 
 def what_is_known(result: Result, chosen: Recommendation) -> str | None:
@@ -108,46 +98,14 @@ def what_is_known(result: Result, chosen: Recommendation) -> str | None:
     if result.command == "pareto":
         return None
     if chosen.by_cautious_life:
-        return "The cautious case gave no stack in time, so it is chosen only among the designs below."
+        in_time = " in time" * any(notice.code == CAUTIOUS_CUT_SHORT.code for notice in result.notices)
+        return f"The search of the cautious case gave no stack{in_time}, so it is chosen only among the designs below."
     proofs = (entry.proof for entry in result.entries if entry.proof and entry.proof.objective is chosen.objective)
     if any(proof.status == "optimal" and not proof.method for proof in proofs):
         return f"The {chosen.objective.best} is proven on the grid."
     return f"The {result.method}." if result.method else "Time ran out, so it is chosen only among the designs below."
 
 
-def how_sure(result: Result, chosen: Recommendation) -> list[str]:
-    """Three points at most: the range of life, what to measure, and what a rival leans on or which leads hold."""
-    found, gap = chosen.sensitivity, chosen.gap or Gap()
-    sentences = [_range_of_life(found)] if found else []
-    if found and found.measure and not chosen.cautious:
-        rivals = (found.over_bare, Name("key", "bare")), (found.over_simpler, "the simpler stack")
-        if leads := [_lead(lead, rival) for lead, rival in rivals if lead]:
-            sentences.append(say("It {leads}.", leads=joined(", and ", leads)))
-    if measure := [f"{lever.name} ({lever.given_by})" for lever in gap.levers] or (found and found.measure):
-        sentences.append(f"Measure first: {'; '.join(measure)}.")
-    for lever in gap.leans_on[:1]:
-        what = "absence of buried flaws" if lever.property == "buried_flaw" else lever.name
-        sentences.append(f"The longest life found leans on the {what}.")
-    return sentences
-
-
-def _range_of_life(found: Sensitivity) -> str:
-    if not found.measure and not found.swings:
-        return "No estimated or missing input moves its life."
-    if found.life_min == math.inf:
-        span = "the crack stops throughout"
-    elif found.life_max == math.inf:
-        span = f"life from {rounded(found.life_min, 2)} up to a stopped crack"
-    else:
-        span = f"life {rounded(found.life_min, 2)} to {rounded(found.life_max, 2)} cycles"
-    return f"Unknown inputs varied (by judgement): {span}."
-
-
-def _lead(lead: Lead, rival: str | Name) -> str:
-    if lead.level:
-        text = "is level with {rival}"
-    elif lead.ahead:
-        text = "could lose its lead over {rival}" if lead.reversed_by else "keeps its lead over {rival}"
-    else:
-        text = "trails {rival}, but could lead" if lead.reversed_by else "trails {rival} throughout"
-    return say(text, rival=rival)
+def doubts(result: Result, entry: Entry) -> list[str]:
+    """All that could change the decision to make a design, for an export that has no room for more."""
+    return list(map(page_words(result, in_steps=entry), [*caveats(result, entry), *notices_beside(result, entry)]))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from designer.core.objectives import OBJECTIVES
-from designer.core.result import BEST_CHECKED, RECOMMENDED, Entry, Result
+from designer.core.result import BEST_CHECKED, RECOMMENDED, SHORTLISTED, Entry, Result
 from designer.output.steps import build_steps
 from materials.notice import Name, as_typed, worded
 from materials.properties import PROPERTIES
@@ -104,7 +104,9 @@ def merits(result: Result, entry: Entry) -> list[str]:
     labels = [RECOMMENDED] if is_recommended(result, entry) else []
     labels += [_LABELS.get(label, label) for label in entry.labels]
     name = design_name(entry).lower()
-    return [label for label in dict.fromkeys(labels) if label not in ("", name, f"{name} found")]
+    labels = [label for label in dict.fromkeys(labels) if label not in ("", name, f"{name} found")]
+    on_a_front = {*entry.labels} - {RECOMMENDED, "balanced", SHORTLISTED} if result.command == "pareto" else ()
+    return [f"{label.removesuffix(' found')} of this front" if label in on_a_front else label for label in labels]
 
 
 def caption(result: Result, entry: Entry) -> str:

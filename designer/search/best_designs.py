@@ -9,11 +9,11 @@ from designer.core.design import Design
 from designer.core.errors import NoStackError, OutOfTimeError
 from designer.core.objectives import (
     COST,
-    DEFAULT_OBJECTIVES,
     LIFE,
     RELIABLE_LIFE,
     VARIANCE,
     Objective,
+    is_by_default,
     objectives_named,
 )
 from designer.core.problem import Problem
@@ -96,6 +96,6 @@ def _completed(
 
 def deciding_objective(problem: Problem, asked: Sequence[Objective]) -> Objective:
     """What a recommendation goes by: the first that was asked for; or, for none or the default three, a life."""
-    if asked and tuple(asked) != objectives_named(DEFAULT_OBJECTIVES):
+    if asked and not is_by_default(asked):
         return asked[0]
     return LIFE if life_model(problem).low_life_is_rough else RELIABLE_LIFE

@@ -14,7 +14,15 @@ from designer.core.errors import OutOfTimeError
 from designer.core.objectives import LIFE, RELIABLE_LIFE, VARIANCE, Objective
 from designer.core.result import CLOSE_ENOUGH, RECOMMENDED, Entry, Recommendation, Result
 from designer.evaluation.gap import gap_of
-from designer.evaluation.notices.results import CAUTIOUS_CUT_SHORT, NONE_SURVIVES, NOT_VARIED, passed_over
+from designer.evaluation.notices.caveats import caveats
+from designer.evaluation.notices.results import (
+    CAUTIOUS_CUT_SHORT,
+    NONE_SURVIVES,
+    NOT_VARIED,
+    NOTHING_LASTS,
+    lifeless,
+    passed_over,
+)
 from designer.evaluation.sensitivity import sensitivity
 from designer.life import life_model
 from designer.life.distribution import ranked_reliable_lives
@@ -42,7 +50,10 @@ class _Ranking(NamedTuple):
 
 
 def with_recommendation(result: Result, clock: Clock, *, nominal: bool = False) -> Result:
-    """On a part it is made in the cautious case, unless `nominal` asks for the data as they stand."""
+    """On a part it is made in the cautious case, unless `nominal` asks for the data as they stand.
+
+    There is none if no stack that was found has any life.
+    """
     if not result.searched or not any(entry.proof or result.command == "pareto" for entry in result.entries):
         raise InputError("only the result of a search can give a recommendation")
     answered = [entry.proof.objective for entry in result.entries if entry.proof]
@@ -50,12 +61,19 @@ def with_recommendation(result: Result, clock: Clock, *, nominal: bool = False) 
     designs, method = _candidates(result, objective, clock.share(0.7))
     ranking = _ranking(designs, designs, objective)
     result = replace(result, by_layer_count=ranking.by_layer_count, method=method)
+    if not ranking.chosen.life:
+        if not (lasting := [design for design in designs if design.life]):
+            return replace(result, recommendation=None, notices=(*result.notices, NOTHING_LASTS))
+        result = replace(result, notices=(*result.notices, lifeless(ranking.chosen, objective)))
+        ranking = _ranking(lasting, lasting, objective)
     chosen = _recommendation(result, ranking, objective, life_model(result.problem).bare(clock.share(0.1)))
     if chosen.bare and not nominal:
         if objective is RELIABLE_LIFE and answered[:1] != [RELIABLE_LIFE]:  # the cautious gain is of mean lives
             objective = LIFE
         result, chosen = _in_cautious_case(result, designs, chosen, objective, clock.share(0.65))
-    return _with_how_sure(result, chosen, clock)
+    result = _with_how_sure(result, chosen, clock)
+    doubted = ((entry, caveats(result, replace(entry, caveats=()))) for entry in result.all_entries)
+    return result.with_entries(replace(entry, caveats=own) for entry, own in doubted if own != entry.caveats)
 
 
 def _ranking(designs: Sequence[Design], judged: Sequence[Design], objective: Objective) -> _Ranking:

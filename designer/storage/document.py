@@ -150,6 +150,8 @@ def _design(entry: Entry, low: Sequence[float]) -> Json:
         document["single_layer"] = {"layers": _layers(single), **figures(single)}
         document["single_layer"] |= describe(single.problem).end_figures(single)
         document["gain_over_single_layer"] = gain(proof.objective, design, single) if proof else None
+    if entry.caveats:
+        document["caveats"] = list(map(str, entry.caveats))
     if entry.models:
         document["models"] = {name: model.as_json() for name, model in entry.models.items()}
     if entry.verification:

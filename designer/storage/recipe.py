@@ -10,6 +10,7 @@ from pydantic import BaseModel, Field, ValidationError
 
 from designer.core.objectives import objectives_named
 from designer.core.result import RECOMMENDED, Command, Entry, Result
+from designer.evaluation.notices.caveats import caveats
 from designer.evaluation.notices.results import changed_figures
 from designer.life import evaluate_stacks
 from designer.storage.document import FORMAT, Json, design_documents, search_keys
@@ -69,6 +70,7 @@ def recipe_heading(result: Result) -> Json:
 
 def recipe_text(result: Result, entry: Entry) -> str:
     """The recipe of one entry."""
+    entry = replace(entry, caveats=caveats(result, entry))
     inputs = inputs_document(result.problem, [entry], whole=False)
     document = recipe_heading(result) | {"designs": saved_designs([entry]), "inputs": inputs}
     return json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
@@ -112,7 +114,10 @@ def read_marked(text: str) -> Result:
         return read_saved(text)
     path, _, id = text.rpartition("#")
     result = read_saved(path)
-    return replace(result, entries=(pick(result, id),), recommendation=None, by_layer_count=())
+    entry = pick(result, id)
+    return replace(
+        result, entries=(replace(entry, caveats=caveats(result, entry)),), recommendation=None, by_layer_count=()
+    )
 
 
 def pick(result: Result, id: str | None = None) -> Entry:

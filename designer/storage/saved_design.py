@@ -124,6 +124,7 @@ class SavedDesign(SavedStack):
 
     id: Annotated[str, Field(pattern=r"^\w[\w.-]*$")] = "S1"
     labels: tuple[str, ...] = ()
+    caveats: tuple[str, ...] = ()
     objective: str | None = None
     solver: str = ""
     status: Literal["optimal", "feasible"] = "feasible"
@@ -165,6 +166,7 @@ class SavedDesign(SavedStack):
             models=models,
             verification=self._verification(design),
             tolerance=tolerance,
+            caveats=self.caveats,
         )
 
     def _verification(self, design: Design) -> Verification | None:

@@ -80,9 +80,7 @@ def _notes_on_dropped(earlier: Material, given: MaterialEntry, entry: MaterialEn
     builtin = builtin_catalogue()
     usual = MaterialEntry.of(builtin[entry.name]).values if entry.name in builtin else {}
     if own := [key for key in dropped if getattr(earlier, key) != usual.get(key)]:
-        template = (
-            "the earlier {keys:and} of {name} went with values that this file changes; repeat them to keep them"
-        )
+        template = "the earlier {keys:and} of {name} went with values that this file changes; repeat them to keep them"
         yield minor("dropped-value", template, subject=entry.name, name=entry.name, keys=own)
 
 

@@ -108,7 +108,7 @@ def test_headers_and_units(tmp_path, header, k_size, rate_size, units):
         ("delta_k,da_dn\n10,1e-8\n", {"units": "mm"}, "--units: must name"),
         ("dK [MPa],da/dN [mm]\n10,1e-8\n", {}, "not a unit of stress intensity"),
         ("dK [MPa√m],da/dN [mm/s]\n10,1e-8\n", {}, "not a unit of growth rate"),
-        ("Kmax [MPa√m],da/dN [mm]\n10,1e-8\n", {}, "needs a column such as 'Delta K"),
+        ("Kmax [MPa√m],da/dN [mm]\n10,1e-8\n", {}, "is Kmax"),
         ("dK [MPa√m],da/dN [mm],da/dN [in]\n10,1,1\n", {}, "keep one"),
         (HEADER + "10,1e-8,0\n", {"units": "mm/cycle @ MPa√m"}, "--units says mm/cycle"),
         (HEADER + "10,1e-8,0\n-1,1e-8,0\n", {}, "row 3, column 'dK [MPa*m^0.5]': ΔK must be positive"),

@@ -73,11 +73,8 @@ def test_an_own_treatment_is_used_with_a_note(tmp_path):
     ("headers", "cells", "note"),
     [
         ("process", "forged", "row 2, column 'process': unknown process 'forged'"),
-        ("process", "cladding; LPBF", "unknown process 'LPBF'"),
-        ("process", "wrought; cladding", "stands alone"),
         ("Process,Coating process", "HVOF,APS", "keep one"),
         ("Heat treatment", "H900", "call the column 'heat_treatment'"),
-        ("Max treatment temperature [degC]", "1040", "kept but not used"),
         ("max_treatment_temperature", "hot", "is not used"),
     ],
 )

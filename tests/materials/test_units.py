@@ -51,7 +51,7 @@ def test_a_quantity_as_people_type_it(kind, expected, text):
         ("0.3 MPa", "not a unit of length"),
         ("1,200 mm", "may mean 1.2 or 1200"),
         ("5-1 mm", "not a unit"),
-        ("1/2 in", "not a unit"),
+        ("1/2 mm", "write it as a decimal"),
         ("2 3 mm", "not a unit"),
         ("2 1000 mm", "not a unit"),
         ("1.2.3 mm", "not a length"),

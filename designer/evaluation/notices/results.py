@@ -15,6 +15,7 @@ NO_LIFE = serious(
     "no-life",
     "No stack allowed has any life, so these designs say nothing of fatigue. Each layer's warning says why.",
 )
+NOTHING_LASTS = serious("no-life", "No stack is recommended: every one that was found has a life of 0 cycles.")
 OUT_OF_TIME = serious(
     "unproven", "Time ran out before the search had finished. Raise `--time-limit` for a surer answer."
 )
@@ -77,6 +78,11 @@ NONE_SURVIVES = serious(
 def passed_over(design: Design, objective: Objective) -> Notice:
     text = "{stack} would be chosen for the {best}, but is overloaded or has no life with the unknowns set against it."
     return serious("passed-over", text, stack=str(design.stack), best=objective.best)
+
+
+def lifeless(design: Design, objective: Objective) -> Notice:
+    text = "{stack} would be chosen for the {best}, but has a life of 0 cycles. Set `limits.min_life` to find the best "
+    return serious("passed-over", text + "stack that lasts.", stack=str(design.stack), best=objective.best)
 
 
 def overloaded_rival(design: Design) -> Notice:

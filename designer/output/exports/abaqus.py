@@ -7,12 +7,14 @@ from collections.abc import Iterator
 from designer.core.design import Design
 from designer.core.result import Entry, Result
 from designer.life import describe
+from designer.output.decision import doubts
 from designer.output.facts import life_sentences, load_case
 from designer.output.steps import BUILD_ORDER, build_steps
 from materials.errors import InputError
 from materials.material import Material
 
 _LINE = 100
+_IN_ASCII = str.maketrans({"°": "deg", "Δ": "Delta ", "√": " sqrt ", "γ": "gamma", "−": "-", "×": "x", "²": "^2"})
 _THIN_SHELL = 0.1  # the greatest thickness over the radius at which a shell is trusted
 
 
@@ -35,8 +37,9 @@ def composite_section(result: Result, entry: Entry) -> str:
             "their normals pointing out of the substrate. The material SUBSTRATE is for your own section of the part."
         ),
         *_comment(" ".join(_placement(design))),
-        *_comment(case.replace("°", "deg")),
+        *_comment(case),
         *_comment(" ".join([*life_sentences(design), "That is a prediction, not a certified life."])),
+        *(line for doubt in doubts(result, entry) for line in _comment(f"WARNING: {doubt}")),
         *_comment("This fragment applies no load and no residual stress, and holds no crack."),
         *_material("SUBSTRATE", problem.substrate),
     ]
@@ -83,4 +86,4 @@ def _identifier(number: int, name: str) -> str:
 
 
 def _comment(text: str) -> list[str]:
-    return [f"** {line}" for line in textwrap.wrap(re.sub("[^ -~]", "?", text), _LINE)]
+    return [f"** {line}" for line in textwrap.wrap(re.sub("[^ -~]", "?", text.translate(_IN_ASCII)), _LINE)]

@@ -8,6 +8,7 @@ from designer.core.design import Design
 from designer.core.result import Entry, Result
 from designer.life import describe
 from designer.output.colours import INK, SUBSTRATE_COLOUR, material_colours
+from designer.output.decision import doubts
 from designer.output.drawing import drawn
 from designer.output.exports.whole_section import draw_whole_section
 from designer.output.facts import life_sentences
@@ -57,7 +58,8 @@ def _draw(result: Result, entry: Entry, titled: bool, figure: Any) -> None:
         margin = 0 if section else left / width
         title = f"{result.problem.title or 'Coating'}: {caption(result, entry)}"
         figure.text(margin, 1.05 if section else 0.97, _label(title, 80), va="bottom", fontsize=12, fontweight="bold")
-        figure.text(margin, 0.03, _caption(design), va="top", fontsize=8)
+        warnings = [line for doubt in doubts(result, entry) for line in textwrap.wrap(plain(doubt).plain, 110)]
+        figure.text(margin, 0.03, "\n".join([_caption(design), *warnings]), va="top", fontsize=8)
 
 
 def _draw_layers(axes: Any, entry: Entry, face: str) -> None:

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from designer.core.design import Design
 from designer.core.result import Entry, Result
 from designer.core.shop import treatment_label
+from designer.evaluation.notices.caveats import caveats
 from designer.evaluation.notices.gathering import notices_for_export
 from designer.evaluation.tolerance import tolerance_method
 from designer.life import describe
 from designer.life.description import Fact, Section
 from designer.output.colours import material_colours
-from designer.output.decision import how_sure, rule, verdict
+from designer.output.decision import rule
 from designer.output.exports.section import section_svg
 from designer.output.facts import RANKS_ONLY, load_case, machining, predictions, standing, title_of
 from designer.output.names import caption, is_recommended, page_words
@@ -93,8 +94,9 @@ def _notes(result: Result, entry: Entry) -> Iterator[str]:
             yield f"The thickness that matters most to the life is step {len(names) + 1 - number}, {names[number - 1]}."
         yield tolerance_method(entry.design)
     if (chosen := result.recommendation) and is_recommended(result, entry):
-        doubts = [*filter(None, [verdict(result, chosen)]), *how_sure(result, chosen)]
-        yield say("{why}", why=joined(" ", [f"It has {rule(chosen)} found.", *doubts]))
+        yield f"It has {rule(result, chosen)}, among the stacks found."
+    if doubts := caveats(result, entry):
+        yield say("{doubts}", doubts=joined(" ", doubts))
     for name, model in entry.models.items():
         yield f"Model {name}: {model.summary}"
 

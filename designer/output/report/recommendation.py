@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from designer.core.design import Design
 from designer.core.result import Recommendation, Result, Sensitivity
+from designer.evaluation.notices.caveats import how_sure, verdict
 from designer.evaluation.notices.gathering import notices_beside
-from designer.output.decision import Alternative, alternatives, how_sure, rule, verdict, what_is_known
+from designer.output.decision import Alternative, alternatives, rule, what_is_known
 from designer.output.facts import gain_cell
 from designer.output.names import capitalised
 from designer.output.report.summary import Flag, front_standing, proof_flag
@@ -143,7 +144,7 @@ class Decision(NamedTuple):
 
 def decision(result: Result, chosen: Recommendation) -> Decision:
     found = chosen.sensitivity
-    sentences = how_sure(result, chosen) + ([] if found else ["The uncertain inputs were not varied."])
+    sentences = how_sure(chosen) + ([] if found else ["The uncertain inputs were not varied."])
     if chosen.gap and chosen.gap.levers:
         gain = chosen.gap.gain_if_known
         outcome = "the crack would stop" if gain is None else f"the cautious gain would be {gain_cell(gain)}"
@@ -154,7 +155,7 @@ def decision(result: Result, chosen: Recommendation) -> Decision:
     return Decision(
         layers=list(build_steps(chosen.entry))[::-1],
         verdict=verdict(result, chosen),
-        why=f"It has {rule(chosen)} found. {known}",
+        why=f"It has {rule(result, chosen)}, among the stacks found. {known}",
         beside=notices_beside(result, chosen.entry),
         how_sure=sentences,
         tornado=tornado(chosen),

@@ -96,7 +96,7 @@ def front_view(result: Result, saved: Path | None) -> RenderableType:
     )
     return Group(
         plain(f"Front of {names}: {count:,} design{'s' * (count > 1)}, ", "bold") + status,
-        table([*headers, "Note"], rows, left=(0, len(headers))),
+        table([*headers, "Of this\nfront"], rows, left=(0, len(headers))),
         plain(""),
         _stacks(shown),
         plain(""),

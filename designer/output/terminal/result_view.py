@@ -7,9 +7,10 @@ from rich.console import Group, RenderableType
 
 from designer.core.problem import Problem
 from designer.core.result import RECOMMENDED, Recommendation, Result
+from designer.evaluation.notices.caveats import how_sure, verdict
 from designer.evaluation.notices.gathering import notices_beside
 from designer.life import describe
-from designer.output.decision import Alternative, alternatives, how_sure, rule, verdict, what_is_known
+from designer.output.decision import Alternative, alternatives, rule, what_is_known
 from designer.output.facts import gain_cells, screened_by_reason
 from designer.output.terminal.comparison_view import comparison_view, front_view, models_view, ranking_view
 from designer.output.terminal.design_view import design_view
@@ -40,6 +41,8 @@ def _blocks(result: Result, rank: str | None, saved: Path | None, verbose: bool)
         yield comparison_view(result.entries)
     else:
         yield from (design_view(entry, details=result.command == "evaluate") for entry in in_full)
+    if not result.searched:
+        yield from (plain(f"Saved with {x.id}: {' '.join(x.caveats)}") for x in result.entries if x.caveats)
     if result.command in ("pareto", "compare") and any(entry.models for entry in result.entries):
         yield models_view(result, rank)
     if sum(entry.verification is not None for entry in result.entries) > 1:
@@ -54,7 +57,8 @@ def _heading(problem: Problem) -> RenderableType:
     part = ", ".join([f"On {problem.substrate.name}", *sizes, description.flaws_text])
     if cooling := problem.load.cooling:
         case += f", {abs(cooling):.4g} K {'below' if cooling > 0 else 'above'} the stress-free temperature"
-    return Group(*([plain(problem.title, "bold")] if problem.title else []), plain(f"{part}\nLoad: {case}"))
+    lines = [part, f"Load: {case}", *description.model_line]
+    return Group(*([plain(problem.title, "bold")] if problem.title else []), plain("\n".join(lines)))
 
 
 def _screened(result: Result, verbose: bool) -> RenderableType:
@@ -73,10 +77,10 @@ def _screened(result: Result, verbose: bool) -> RenderableType:
 def recommendation_view(result: Result, chosen: Recommendation, *, verbose: bool) -> RenderableType:
     entry = chosen.entry
     name = "Recommended" if entry.id == RECOMMENDED else f"Recommended, {entry.id}"
-    parts = [design_view(entry, title=plain(f"{name}: ", "bold") + plain(rule(chosen)), brief=not verbose)]
+    parts = [design_view(entry, title=plain(f"{name}: ", "bold") + plain(rule(result, chosen)), brief=not verbose)]
     if first := verdict(result, chosen):
         parts.insert(0, plain(first, "bold"))
-    if account := how_sure(result, chosen):
+    if account := how_sure(chosen):
         parts += [plain(""), *map(plain, account)]
     parts += [plain(f"! {notice}", "yellow") for notice in notices_beside(result, entry)]
     return Group(*parts)

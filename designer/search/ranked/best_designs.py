@@ -86,8 +86,7 @@ class RankedDesigns:
             tied = Query((LIFE,), program=program.with_limit(goal, optimum.loss))
             if found := search.answers(tied, _FOR_TIES, clock, effort=0.05):
                 return found[0], optimum.proven
-        found = search.answers(Query((objective,)), LEADERS, clock)
-        return found[0], search.listed and search.on_time
+        return search.answers(Query((objective,)), LEADERS, clock)[0], False
 
     def by_layer_count(self, objective: Objective, clock: Clock) -> list[Design]:
         search, longest = self._search(objective, clock)

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 
+import numpy as np
+
 from designer.core.clock import Clock, TimeUp
 from designer.core.design import Design
 from designer.core.errors import NoStackError, OutOfTimeError
@@ -33,6 +35,7 @@ LEADERS = 40
 
 MOST_LISTED = 200_000
 _LISTED_AT_ONCE = 5000
+_FOR_THE_CAUSE = 12  # stacks evaluated
 _SECONDS_PER_ESTIMATE = 4e-5
 _NOT_LISTED = serious(
     "unproven",
@@ -141,16 +144,26 @@ class RankedSearch:
         if not (found := self.answers(Query((LIFE,)), LEADERS, clock)):
             if not self.on_time:
                 raise OutOfTimeError(NO_STACK_IN_TIME)
-            which = "every stack" if self.listed else "every stack that was found"
-            raise NoStackError(
-                f"no stack can be built. A layer is overloaded in {which}: lower the load, or allow stronger materials."
-            )
+            raise self._all_overloaded()
         wanted = self.problem.limits.min_life or 0
         if found[0].life < wanted * (1 - TOLERANCE):
             if not self.on_time:
                 raise OutOfTimeError(NO_STACK_IN_TIME)
             raise self._out_of_reach(evaluate_stack(self.problem, found[0].stack), wanted)
         return found[0]
+
+    def _all_overloaded(self) -> NoStackError:
+        """A few stacks are evaluated, to see whether a lighter load could help."""
+        self.pool.evaluate(np.unique(np.linspace(0, len(self.pool) - 1, _FOR_THE_CAUSE).astype(int)).tolist())
+        which = "every stack" if self.listed else "every stack that was found"
+        which += "" if self.exhaustive else f", by {self.pool.estimator.name}"
+        by_residual = [_breaks_unloaded(design) for design in self.pool.designs.values()]
+        advice = "lower the load, or allow stronger materials."
+        if any(by_residual):
+            alone = "the residual stress alone breaks it. Lower that or stress_free_temperature, or allow materials "
+            alone += "that are stronger or expand more like the substrate."
+            advice = alone if all(by_residual) else f"{advice} In some, {alone}"
+        return NoStackError(f"no stack can be built. A layer is overloaded in {which}: {advice}")
 
     def _out_of_reach(self, design: Design, wanted: float) -> NoStackError:
         longest = f"the longest life {'reachable' if self.exhaustive else 'found'} is {cycles(design.life)}"
@@ -162,6 +175,12 @@ class RankedSearch:
         ranked, evaluated, how = len(self.pool), len(self.pool.designs), self.pool.estimator.name
         if self.exhaustive:
             return f"{best} of all {ranked:,} stacks, each evaluated"
-        stacks = f"all {ranked:,} stacks" if self.listed else f"{ranked:,} stacks tried, ranked"
         hurried = "" if self.on_time and not self._too_short_to_list else " within the time limit"
-        return f"{best} of {stacks} by {how}; {evaluated:,} evaluated{hurried}"
+        pool = f"{ranked:,} allowed" if self.listed else f"{ranked:,} tried"
+        return f"{best} of {evaluated:,} stacks evaluated{hurried}, picked from {pool} by {how}"
+
+
+def _breaks_unloaded(design: Design) -> bool:
+    """A ductile layer yields, and so sheds the residual stress that would break it."""
+    brittle = (layer for layer in design.layers if layer.material.brittle or not layer.material.yield_strength)
+    return any(layer.residual_stress >= (layer.material.strength or math.inf) for layer in brittle)
