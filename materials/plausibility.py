@@ -177,8 +177,6 @@ def _against_each_other(values: _Properties) -> Iterator[_Fault]:
         yield "warning", "elongation", "is very low for a material that hardens after yield; is it a fraction, not %?"
     if values.get("threshold", 0) > values.get("toughness", _INF):
         yield "warning", "threshold", f"is above its toughness, {shown('toughness', values['toughness'])}"
-    if values.get("threshold", 0) > 1.05 * (values.get("paris_dk_min") or _INF):
-        yield "warning", "threshold", "is above paris_dk_min, where growth was measured; it may stop cracks that grow"
     if "paris_m" in values and "paris_c" not in values:
         yield "warning", "paris_m", "has no paris_c beside it, so the material adds no cycles"
 

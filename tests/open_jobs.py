@@ -4,8 +4,8 @@ import random
 import sys
 
 import designer
+from designer.evaluation.notices.caveats import how_sure
 from designer.evaluation.notices.gathering import notices_beside
-from designer.output.decision import how_sure
 
 
 def open_job(seed):
@@ -48,7 +48,7 @@ def describe(seed):
     chosen = result.recommendation
     design = chosen.entry.design
     gains = (gain and round(gain, 3) for gain in (design.life_over_bare, design.cautious_over_bare))
-    print("  ", design.stack, f"| life {design.life:.3g}, gains", *gains, "|", *how_sure(result, chosen)[1:2])
+    print("  ", design.stack, f"| life {design.life:.3g}, gains", *gains, "|", *how_sure(chosen)[1:2])
     print("  ", *sorted({notice.code for notice in notices_beside(result, chosen.entry)}), flush=True)
 
 

@@ -175,7 +175,7 @@ def shaped(name):
     return Result("compare", own, tuple(Entry(f"S{number}", design) for number, design in designs))
 
 
-METHOD = "best of all 90 stacks by the quick model; 12 evaluated"
+METHOD = "best of 12 stacks evaluated; the quick model ranked all 90"
 
 
 @cache

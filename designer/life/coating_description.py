@@ -11,7 +11,7 @@ from designer.life.description import Description, Fact
 from designer.life.layer_notices import layer_notices, substrate_notices
 from designer.mechanics.crack_history import CrackHistory
 from designer.mechanics.intensity import stress_intensity
-from materials.notice import Notice, layer_name, minor, serious
+from materials.notice import Notice, layer_name, minor, say, serious
 
 NEAR = 0.01
 """The part of a layer's thickness that counts as beside an interface."""
@@ -50,7 +50,7 @@ class CoatingDescription(Description):
     checked_by = "by finite elements"
     check_title = "Finite-element check"
     scope = (COATING_ONLY,)
-    model_line = ("Coating model, as the spec has no [part]: the life ends at the substrate.",)
+    model_line = (say("Coating model: the life ends at the substrate. `A [part] table` counts it too."),)
 
     @property
     def captions(self) -> Mapping[str, str]:

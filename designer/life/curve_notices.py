@@ -48,7 +48,7 @@ def _beyond_the_data(design: Design, index: int, about: dict[str, Any]) -> Itera
     outside = design.part.reliance[index].outside_curve if design.part else _cycles_outside(layer)
     (low, high), share, uses = curve.measured_range, outside / _cycles(design), []
     # On a part, the curve is read at the ΔK that is as harmful at the curve's own stress ratio.
-    name = f"an equivalent ΔK at R = {curve.stress_ratio or 0:g} of" if design.part else "ΔK ="
+    name = "an equivalent ΔK of" if design.part else "ΔK ="
     if layer.equivalent_k_least < low:
         text = "down to {name} {k:mega} MPa√m (measured from {low:mega})"
         uses.append(say(text, name=name, k=layer.equivalent_k_least, low=low))
@@ -63,8 +63,7 @@ def _beyond_the_data(design: Design, index: int, about: dict[str, Any]) -> Itera
         tested = "assumed" if origin and origin.basis == "estimate" else "measured"
         uses.append(say("at R = {ratio:g} ({tested} at {own:g})", ratio=ratio, tested=tested, own=curve.stress_ratio))
     if uses:
-        text = "{name} uses its {curve} {uses}."
-        text += " {share:.0f} % of the life is spent outside the measured range." * (share >= WORTH_A_WORD)
+        text = "{name} uses its {curve} {uses}" + (", for {share:.0f} % of the life." if share >= WORTH_A_WORD else ".")
         yield weighed(share)(code, text, curve=curve.name, uses=with_commas(uses), share=100 * share, **about)
 
 

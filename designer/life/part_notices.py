@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -26,6 +27,7 @@ TRUSTED_SHARE = {"plate": 0.8, "tube": 0.8, "bar": 0.4}
 
 _SHALLOW = 0.1  # of the wall; a shallower crack does not feel the rest of the part
 _THICK = 0.25  # the wall over the radius of the bore
+_CLEARLY_BELOW = 0.95
 _NARROW = 1.5  # the depth over the half length
 _IN_ONE_STEP, _MANY_STEPS = 0.3, 10  # a share of the life that one of so many increments of depth cannot resolve
 
@@ -57,6 +59,7 @@ def part_notices(design: Design) -> Iterator[Notice]:
     if design.arrested:
         text = "A crack that stops rests on the thresholds and residual stresses given, and on no higher load."
         yield serious("arrest", text)
+        yield from _stopped_where_growth_was_measured(design)
     if step := step_beyond_flaw(design):
         text = "The crack starts shallower than the crack step, {step:size}, so the 1 % life is rough"
         yield serious("rough-scatter", text + " and can even rise with a deeper crack. Go by the mean life.", step=step)
@@ -73,6 +76,15 @@ def part_notices(design: Design) -> Iterator[Notice]:
             subject = "substrate" if layer is design.substrate else f"layer {number}"
             depth = layer.history.start[layer.history.cycles > 0][0]
             yield serious("running-crack", text, subject=subject, name=layer.material.name, depth=depth)
+
+
+def _stopped_where_growth_was_measured(design: Design) -> Iterator[Notice]:
+    for material in (layer.material for layer in design.wall if layer.ending is Ending.ARREST):
+        slowest = material.growth_curve.measured_range[0] if material.growth_curve else 0
+        if material.fatigue_limit and 0 < slowest < (material.threshold or 0) * _CLEARLY_BELOW:
+            text = "The threshold of {name}, {threshold:mega} MPa√m, lies above growth that was measured at "
+            values: dict[str, Any] = {"name": material.name, "threshold": material.threshold, "slowest": slowest}
+            yield serious("leans-on-threshold", text + "{slowest:mega}. The crack may not stop.", **values)
 
 
 def _beyond_the_handbook(design: Design) -> Iterator[Notice]:

@@ -12,9 +12,9 @@ import designer
 from designer.core.cautious import cautious_case, cautious_layer
 from designer.core.loading import Crack, Load, Part
 from designer.core.problem import Limits, Problem, Rules, Span
+from designer.evaluation.notices.caveats import how_sure, verdict
 from designer.evaluation.notices.gathering import all_notices
 from designer.mechanics.columns import Curves
-from designer.output.decision import how_sure, verdict
 from designer.storage.document import result_document
 from materials.curves import RateTable
 from materials.properties import Provenance
@@ -135,7 +135,7 @@ def test_stating_what_is_named_gives_the_gain_that_was_foretold():
     assert (lever.name, lever.given_by) == ("residual stress of Clad", "[part.residual_stress]")
     stated = designer.evaluate(plate(CLAD, buried="none", stresses={"Clad": 0.0}), chosen.entry.design.stack)
     assert stated.designs[0].cautious_over_bare == pytest.approx(chosen.gap.gain_if_known)
-    assert "Measure first: residual stress of Clad ([part.residual_stress])." in how_sure(result, chosen)
+    assert "Measure first: residual stress of Clad ([part.residual_stress])." in how_sure(chosen)
 
 
 def test_a_gain_within_5_per_cent_is_no_lead():
@@ -144,7 +144,7 @@ def test_a_gain_within_5_per_cent_is_no_lead():
     chosen = result.recommendation
     assert 1 < chosen.entry.design.life_over_bare < 1.05
     assert not chosen.beats_bare and not chosen.sensitivity.over_bare.ahead
-    assert "It is level with bare." in how_sure(result, chosen)
+    assert "It is level with bare." in how_sure(chosen)
 
 
 def test_for_another_objective_a_stack_that_is_overloaded_in_the_cautious_case_is_passed_over():

@@ -57,7 +57,7 @@ def test_the_best_of_each_case_is_met(case, solver):
     (entry,) = designer.design(designer.read_spec(CASES / case / "spec.toml"), "life", solver=solver).entries
     assert entry.design.life >= 0.98 * best["life_cycles"]
     if solver == "auto":
-        assert f"best of all {best['stacks_screened']:,} stacks" in entry.proof.method
+        assert f" all {best['stacks_screened']:,}" in entry.proof.method
     assert (entry.proof.status == "optimal") == (solver == "auto" and best["stacks_screened"] < 125)
 
 

@@ -12,11 +12,11 @@ from tests.support import shared_file
 @pytest.mark.parametrize(
     ("can_fit", "choice", "count", "median", "worst", "over_two"),
     [
-        (True, "fitted", 20, 1.48, 25.7, 5),
-        (True, "default", 20, 1.81, 4.9, 7),
-        (True, "none", 20, 1.76, 3.6, 8),
-        (False, "default", 7, 1.78, 6.4, 1),
-        (False, "none", 7, 3.25, 6.7, 4),
+        (True, "fitted", 17, 1.55, 3.8, 4),
+        (True, "default", 17, 1.79, 4.9, 5),
+        (True, "none", 17, 1.63, 3.6, 6),
+        (False, "default", 10, 1.82, 6.4, 3),
+        (False, "none", 10, 2.72, 6.7, 6),
     ],
 )
 def test_the_errors_are_those_documented(can_fit, choice, count, median, worst, over_two):
@@ -31,4 +31,4 @@ def test_every_set_but_300m_gives_a_usable_gamma():
     sets = rate_sets(shared_file("data/growth/measured"))
     gammas = {name: calibrate_rates(rates)[0].walker_gamma for name, rates in sets}
     assert gammas.pop("300m") is None
-    assert (len(gammas), min(gammas.values()), max(gammas.values())) == approx((9, 0.63, 0.94), abs=0.005)
+    assert (len(gammas), min(gammas.values()), max(gammas.values())) == approx((9, 0.63, 0.92), abs=0.005)

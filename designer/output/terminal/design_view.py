@@ -31,7 +31,7 @@ _INSTEAD_OF_A_SHARE = {Ending.ARREST: "stops", Ending.ABOVE_FLAW: "above\nthe fl
 def design_view(
     entry: Entry, *, title: Text | None = None, details: bool = False, brief: bool = False
 ) -> RenderableType:
-    """`details` shows each failure model in full, not in one line. `brief` leaves out the strength."""
+    """`details` shows each failure model in full, not in one line. `brief` leaves out the lesser figures."""
     parts = [title or _title(entry), _layers(entry.design), *map(plain, _figures(entry, brief))]
     for name, model in entry.models.items():
         if details:
@@ -91,7 +91,7 @@ def _figures(entry: Entry, brief: bool) -> Iterator[str]:
     if not design.arrested:
         yield (
             f"Life {rounded(design.life)} cycles, standard deviation {rounded(design.life_std)}; "
-            f"1 % fail by {rounded(one)}, 10 % by {rounded(ten)}"
+            f"1 % fail by {rounded(one)}{'' if brief else f', 10 % by {rounded(ten)}'}"
         )
     yield from describe(design.problem).sentences(design)
     if not design.layers:

@@ -81,7 +81,7 @@ def recommendation_view(result: Result, chosen: Recommendation, *, verbose: bool
     if first := verdict(result, chosen):
         parts.insert(0, plain(first, "bold"))
     if account := how_sure(chosen):
-        parts += [plain(""), *map(plain, account)]
+        parts += map(plain, account)
     parts += [plain(f"! {notice}", "yellow") for notice in notices_beside(result, entry)]
     return Group(*parts)
 

@@ -176,8 +176,8 @@ class RankedSearch:
         if self.exhaustive:
             return f"{best} of all {ranked:,} stacks, each evaluated"
         hurried = "" if self.on_time and not self._too_short_to_list else " within the time limit"
-        pool = f"{ranked:,} allowed" if self.listed else f"{ranked:,} tried"
-        return f"{best} of {evaluated:,} stacks evaluated{hurried}, picked from {pool} by {how}"
+        pool = f"all {ranked:,}" if self.listed else f"{ranked:,} stacks tried"
+        return f"{best} of {evaluated:,} stacks evaluated; {how} ranked {pool}{hurried}"
 
 
 def _breaks_unloaded(design: Design) -> bool:

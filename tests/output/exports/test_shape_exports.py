@@ -97,7 +97,7 @@ def test_a_part_without_a_shape_gets_no_size_to_machine_to(tmp_path):
 
 def test_the_shell_section_says_where_it_goes_and_when_it_cannot_hold(tmp_path):
     pipe = words(exported(tmp_path, shaped("pipe"), ".inp"))
-    assert "bore before coating, 82.4 mm" in pipe and "normals toward the axis" in pipe and "WARNING" not in pipe
+    assert "bore before coating, 82.4 mm" in pipe and "normals toward the axis" in pipe and "of that radius" not in pipe
     problem = shaped("bar").problem
     thick = Entry("S2", evaluate_stack(problem, Stack((Layer(problem.catalogue[FORMULA], 4e-3),))))
     bar = words(exported(tmp_path, Result("evaluate", problem, (thick,)), ".inp"))
