@@ -163,7 +163,7 @@ def _given_stacks(problem: Problem, saved: Result | None, texts: Sequence[str]) 
     if len({name.casefold() for name in ids}) == len(ids):
         result = replace(result, entries=tuple(replace(e, id=i) for e, i in zip(result.entries, ids, strict=True)))
     result = result.with_entries(replace(x, caveats=doubts.get(x.design.stack, ())) for x in result.entries)
-    return replace(result, notices=tuple(dict.fromkeys([*result.notices, *_still_standing(saved, result)])))
+    return replace(result, notices=tuple(dict.fromkeys([*_still_standing(saved, result), *result.notices])))
 
 
 def _still_standing(saved: Result | None, result: Result) -> list[Notice]:

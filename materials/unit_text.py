@@ -34,8 +34,8 @@ _SIZES: dict[_Dimension, dict[str, float]] = {
         **{"cycle": 1, "kcycle": 1e3, "Mcycle": 1e6, "USD": 1, "money": 1},
     },
     _Dimension(length=1): {
-        **{"m": 1, "dm": 0.1, "cm": 1e-2, "mm": 1e-3, "um": 1e-6, "nm": 1e-9},
-        **{"inch": _INCH, "mil": 2.54e-5, "uinch": 2.54e-8, "foot": 0.3048},
+        **{"km": 1e3, "m": 1, "dm": 0.1, "cm": 1e-2, "mm": 1e-3, "um": 1e-6, "nm": 1e-9},
+        **{"inch": _INCH, "mil": 2.54e-5, "uinch": 2.54e-8, "foot": 0.3048, "mile": 1609.344},
     },
     _Dimension(length=3): {"liter": 1e-3, "mliter": 1e-6},
     _Dimension(mass=1): {
@@ -69,6 +69,8 @@ SYMBOLS = {symbol: (size, dimension) for dimension, sizes in _SIZES.items() for 
 # Each line is a symbol of `SYMBOLS`, then its other spellings. Case does not count.
 _SPELLINGS = """
 m meter meters metre metres м
+km kilometer kilometers kilometre kilometres км
+mile miles mi
 cm см
 dm дм
 mm millimeter millimeters millimetre millimetres мм

@@ -161,6 +161,18 @@ class Reliance(NamedTuple):
     under_threshold: float
 
 
+class Inspection(NamedTuple):
+    """The cycles between inspections: 0 if no crack can be found in time, and infinite if one that can be found stops.
+
+    They are counted from a crack of this `depth` (m), which comes from a flaw of this `origin`.
+    """
+
+    interval: float
+    depth: float
+    origin: Literal["surface", "buried"] = "surface"
+    bare_interval: float | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class PartFigures:
     """What the part model adds to a design, in SI.
@@ -177,8 +189,10 @@ class PartFigures:
     flaws: tuple[Flaw, ...]
     fronts: Fronts = field(repr=False, compare=False)
     reliance: tuple[Reliance, ...] = field(repr=False, compare=False)  # for each layer of the wall
+    load_shares: Floats = field(repr=False, compare=False)  # of each load in the growth
     arrest_margin: float | None = None
     bare_life: float | None = None
+    inspection: Inspection | None = None
     allowable_load: float | None = None
     allowable_flaw: float | None = None
     allowances_sought: bool = True  # unless time ran out

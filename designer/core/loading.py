@@ -15,7 +15,18 @@ EDGE_CRACK_FACTOR = 1.12
 ONLY_A_TUBE = 'needs a tube: shape = "tube" under [part], with its diameter and thickness'
 BAR_HAS_NO_WALL = "is not a key of a bar, which is solid; give its diameter"
 
+RATIO_BELOW_ONE = "must be below 1 (R = least / greatest stress)"
+
 Shape = Literal["plate", "bar", "tube"]
+LoadKind = Literal["tension", "bending", "pressure"]
+
+
+_NO_PEAK = 1e-9
+
+
+def ratio_of(stress_range: float, peak: float) -> float:
+    """R of a cycle. A peak of 0 has none, so it is raised by a billionth of the range."""
+    return 1 - stress_range / peak if abs(peak) > _NO_PEAK * stress_range else 1 - 1 / _NO_PEAK
 
 
 @dataclass(frozen=True)
@@ -23,13 +34,13 @@ class Load:
     """The cyclic stress (Pa) at the surface of the bare part, and the temperatures (K) that set the residual stress.
 
     For a pressure inside a tube, `stress_range` is the range of that pressure. Of a part's several loads, each has
-    `cycles` in a block, and the first holds the temperatures.
+    `cycles` in a block, and the first holds the temperatures. A `stress_ratio` above 1 is a wholly compressive cycle.
     """
 
     stress_range: float
     stress_ratio: float = 0.0
     _: KW_ONLY
-    kind: Literal["tension", "bending", "pressure"] = "tension"
+    kind: LoadKind = "tension"
     cycles: float = 1.0
     stress_free_temperature: float | None = None
     service_temperature: float | None = None
@@ -38,7 +49,8 @@ class Load:
         is_pressure = self.kind == "pressure"
         require_positive(self.stress_range, "load.pressure_range" if is_pressure else "load.stress_range")
         require_positive(self.cycles, "load.cycles")
-        require(-math.inf < self.stress_ratio < 1, "load.stress_ratio", "must be below 1 (R = least / greatest stress)")
+        is_a_cycle = math.isfinite(self.stress_ratio) and self.stress_ratio != 1
+        require(is_a_cycle, "load.stress_ratio", RATIO_BELOW_ONE + ", or above 1 for a wholly compressive cycle")
         for name in ("stress_free_temperature", "service_temperature"):
             value = getattr(self, name)
             require(value is None or 0 < value < math.inf, f"load.{name}", "must be above absolute zero")
@@ -52,6 +64,15 @@ class Load:
     def max_stress(self) -> float:
         """The top of the cycle, in the substrate."""
         return self.stress_range / (1 - self.stress_ratio)
+
+    @property
+    def min_stress(self) -> float:
+        return self.max_stress * self.stress_ratio
+
+    @property
+    def is_compressive(self) -> bool:
+        """Whether the cycle has no tension."""
+        return not -1 / _NO_PEAK / 2 < self.stress_ratio < 1
 
     @property
     def cooling(self) -> float:

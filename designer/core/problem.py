@@ -9,7 +9,8 @@ from functools import cached_property
 from pathlib import Path
 
 from designer.core.errors import require, require_positive
-from designer.core.loading import EDGE_CRACK_FACTOR, ONLY_A_TUBE, Crack, Load, Part, Shape
+from designer.core.loading import EDGE_CRACK_FACTOR, ONLY_A_TUBE, RATIO_BELOW_ONE, Crack, Load, Part, Shape
+from designer.core.service import Service
 from designer.core.shop import Shop, in_buildable_order
 from designer.core.stack import Stack
 from materials.catalogue import Catalogue
@@ -17,7 +18,7 @@ from materials.errors import InputError
 from materials.material import Material, name_key
 from materials.processes import Process
 from materials.synergy import Synergy
-from materials.wording import millimetres
+from materials.wording import cycles, millimetres
 
 TOLERANCE = 1e-9
 """Values this close, relative to their size, are equal: on the grid, against a limit, and between designs."""
@@ -30,6 +31,7 @@ MOST_WALL_OVER_FLAW = 1e6
 DEFAULT_FINAL_SHARE, MOST_FINAL_SHARE = 0.7, 0.95
 """The final depth of the crack over the thickness of the part."""
 DEFAULT_FINAL_SHARE_OF_A_BAR, MOST_FINAL_SHARE_OF_A_BAR = 0.5, 0.6
+_COMPRESSION_NEEDS_PART = f"A wholly compressive load {NEEDS_PART}"
 _NEEDS_SHAPE = 'needs a shape under [part]: "plate", "bar" or "tube"'
 
 
@@ -120,6 +122,7 @@ class Problem:
     """Everything that decides which stacks may be built and how good each is.
 
     With a `part`, lives are those of the part model, and without one those of the coating model.
+    `load_files` names the files that the loads were counted from, and `service` says what their cycles stand for.
     `models` holds the `[models.NAME]` tables as written, `notes` what reading the inputs found worth saying, and
     `inputs` the files that were read, which output must not replace.
     """
@@ -134,6 +137,9 @@ class Problem:
     _: KW_ONLY
     part: Part | None = None
     other_loads: tuple[Load, ...] = ()
+    load_files: tuple[str, ...] = ()
+    service: Service | None = None
+    detectable_depth: float | None = None
     shop: Shop = field(default_factory=Shop)
     title: str = ""
     models: Mapping[str, Mapping[str, object]] = field(default_factory=dict, hash=False)
@@ -162,8 +168,10 @@ class Problem:
             ("load.kind", self.load.kind != "tension"),
             ("crack.final_depth", self.crack.final_depth is not None),
             ("crack.buried_diameter", self.crack.buried),
+            ("inspection.detectable_depth", self.detectable_depth is not None),
         ):
             require(not given, place, NEEDS_PART)
+        require(self.load.stress_ratio < 1, "load.stress_ratio", f"{RATIO_BELOW_ONE}. {_COMPRESSION_NEEDS_PART}")
 
     def _check_shape(self, shape: Shape | None) -> None:
         require(bool(shape) or self.crack.initial_length is None, "crack.initial_length", _NEEDS_SHAPE)
@@ -191,6 +199,9 @@ class Problem:
         if part.shape == "bar" and crack.initial_length not in (None, "long"):
             round_it = f'must be less than the way round the bar, {millimetres(math.pi * part.thickness)}, or "long"'
             require(crack.half_length < math.pi * part.radius, "crack.initial_length", round_it)
+        if self.detectable_depth is not None:
+            require_positive(self.detectable_depth, "inspection.detectable_depth")
+            require(self.detectable_depth < part.thickness, "inspection.detectable_depth", f"must be less than {wall}")
         require(len(self.loads) <= MOST_LOADS, "load", f"has {len(self.loads):,} loads; the most is {MOST_LOADS:,}")
 
     def check_room(self, coat: float) -> None:
@@ -209,6 +220,10 @@ class Problem:
     @property
     def greatest_load(self) -> Load:
         return max(self.loads, key=lambda load: load.stress_range)
+
+    def life_text(self, life: float) -> str:
+        """In cycles, and in service if the spec says what they stand for."""
+        return cycles(life) + (f" ({self.service.text(life)})" if self.service and life < math.inf else "")
 
     def with_loads(self, loads: Sequence[Load]) -> Problem:
         """This problem under other loads, at the same temperatures."""

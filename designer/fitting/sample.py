@@ -13,11 +13,13 @@ from designer.fitting.selection import chosen_rows, first_distinct, groups, is_i
 from materials.errors import InputError, located
 from materials.notice import Notice, minor, serious
 from materials.readers.column import Column
-from materials.readers.column_use import unused_notes, with_roles
+from materials.readers.column_use import cycle_header, unused_notes, with_roles
 from materials.readers.table import InputTable, read_table
 
 VALUE_RANGE = (1e-100, 1e100)
 
+_ONE_LEVEL = 1.1  # the greatest stress over the least
+_STRESS_WORDS = {"stress", "load", "amplitude", "range", "s", "σ", "sigma", "smax", "sa"}
 _LOGARITHMS = {"log", "log10", "lg", "ln", "logn"}
 
 
@@ -193,6 +195,7 @@ def _measurements(table: InputTable, numeric: list[Column], rows: list[int]) -> 
     ungrouped = [c for c in unnamed if not groups(c, rows)]
     shortlists = numeric, unnamed, ungrouped, plain, [c for c in plain if c in ungrouped]
     column = next((shortlist[0] for shortlist in shortlists if len(shortlist) == 1), None)
+    column = column or _lives_at_one_stress(numeric, rows)
     if column is None:
         names = first_distinct([c.name for c in numeric])
         raise InputError(f"has several columns of numbers ({names}); choose one with --column", file=table.file)
@@ -200,6 +203,17 @@ def _measurements(table: InputTable, numeric: list[Column], rows: list[int]) -> 
     if _LOGARITHMS & set(name_words(column)):
         raise column.error("seems to hold logarithms; give the values themselves, or fit these with --column")
     return column
+
+
+def _lives_at_one_stress(numeric: list[Column], rows: list[int]) -> Column | None:
+    """The column of cycles, if the others only log a stress that hardly varies."""
+    lives = [column for column in numeric if cycle_header(column).names_cycles or "life" in name_words(column)]
+    for column in (column for column in numeric if column not in lives and not is_identifier(column)):
+        numbers = column.numbers()
+        sizes = [abs(number) for row in rows if (number := numbers[row]) is not None]
+        if not _STRESS_WORDS & set(name_words(column)) or max(sizes, default=0) > _ONE_LEVEL * min(sizes, default=0):
+            return None
+    return lives[0] if len(lives) == 1 else None
 
 
 def _run_out_warnings(reading: _Reading, others: list[Column], rows: list[int]) -> Iterator[Notice]:

@@ -12,6 +12,8 @@ from designer.mechanics.crack_history import CrackHistory
 from materials.notice import Notice
 from materials.wording import millimetres, rounded
 
+INSPECTION_INTERVAL = "Inspection interval"
+
 
 class Fact(NamedTuple):
     """A spreadsheet takes `value` as it is. People read a `given` one in full, and a computed one rounded."""
@@ -64,6 +66,13 @@ class Section(NamedTuple):
 
 def life_fact(label: str, life: float) -> Fact:
     return Fact(label, "the crack stops") if life == math.inf else Fact(label, life, "cycles")
+
+
+def life_facts(label: str, life: float, problem: Problem) -> list[Fact]:
+    """In cycles, and then in service if the spec says what they stand for."""
+    if not (service := problem.service) or life == math.inf:
+        return [life_fact(label, life)]
+    return [life_fact(label, life), Fact(f"{label}, in service", service.of(life), service.plural)]
 
 
 class Description(ABC):

@@ -9,13 +9,14 @@ import numpy as np
 from designer.core.arrays import Floats
 from designer.core.cautious import cautious_case, cautious_stack
 from designer.core.clock import UNLIMITED, Clock, TimeUp
-from designer.core.design import Design, Ending, EndReason, Fronts, LayerFigures, PartFigures
+from designer.core.design import Design, Ending, EndReason, Fronts, Inspection, LayerFigures, PartFigures
 from designer.core.loading import Part
 from designer.core.problem import Problem
 from designer.core.stack import Stack
 from designer.life.coated_part import CoatedPart, shortest
 from designer.life.cracking import steady_state_cracking
 from designer.life.designs import designs_of, layer_figures
+from designer.life.inspecting import inspection_of
 from designer.life.margins import allowable_flaw, allowable_load, arrest_margin
 from designer.life.model import LifeModel, ToleranceSearch
 from designer.life.part_description import PartDescription
@@ -73,10 +74,20 @@ class PartModel(LifeModel):
                 figures_of(design),
                 bare_life=bare_life,
                 cracking=steady_state_cracking(design),
+                inspection=self._inspection(design),
                 cautious=self._in_cautious_case(design, cautious_bare_life),
             )
             completed.append(replace(design, part=self._with_allowances(figures, design.stack, clock)))
         return completed
+
+    @cached_property
+    def _bare_interval(self) -> float:
+        return _inspection_of(self.evaluate([Stack(())])[0]).interval
+
+    def _inspection(self, design: Design) -> Inspection | None:
+        if self.problem.detectable_depth is None:
+            return None
+        return _inspection_of(design)._replace(bare_interval=self._bare_interval)
 
     def _in_cautious_case(self, design: Design, bare_life: float) -> Design | None:
         """`None` if a given stack leaves no room for the buried flaws, or their mesh would be too large."""
@@ -159,17 +170,23 @@ def part_design(coated: CoatedPart) -> Design:
     model = model._replace(stress=coated.widest_stress(model.stress))
     wall = layer_figures(problem, coated.layers, model, history)
     depth, reason = _end_of_life(wall)
+    reliance, load_shares = reliance_of([x.material for x in wall], cycle_shares(problem.loads), model, history, path)
     figures = PartFigures(
         substrate=wall[-1],
         end_depth=depth,
         end_reason=reason,
         flaws=tuple(course.flaw for course in courses),
         fronts=_fronts(path, wall, depth),
-        reliance=reliance_of([x.material for x in wall], cycle_shares(problem.loads), model, history, path),
+        reliance=reliance,
+        load_shares=load_shares,
         arrest_margin=arrest_margin(coated) if reason == "arrest" else None,
     )
     (design,) = designs_of(problem, [coated.stack], wall, [list(range(len(wall)))])
     return replace(design, part=figures)
+
+
+def _inspection_of(design: Design) -> Inspection:
+    return inspection_of(design, lambda problem: part_design(CoatedPart(problem, design.stack)))
 
 
 def _fronts(path: CrackPath, wall: Sequence[LayerFigures], end_depth: float) -> Fronts:

@@ -11,7 +11,7 @@ from designer.core.checks import Verification
 from designer.core.design import Design, EndReason, Flaw, Fronts
 from designer.core.loading import Part
 from designer.core.problem import Problem
-from designer.life.description import Description, Fact, Section, Tile, life_fact
+from designer.life.description import INSPECTION_INTERVAL, Description, Fact, Section, Tile, life_fact, life_facts
 from designer.life.layer_notices import layer_notices, substrate_notices
 from designer.life.part_loading import (
     flaw_cell,
@@ -42,6 +42,9 @@ _CAPTIONS = {
     "follows": "The Markov chain of the scatter",
     "law": "Walker's",
 }
+_INTERVAL_MEANS = (
+    "The inspection interval is half the 1 % life from the detectable depth, which gives two chances to find a crack."
+)
 _CAUTIOUS = "Cautious gain over bare"
 _OF_A_BURIED_FLAW = " The depth of a buried flaw is that of its lowest point."
 _BREAKING_THROUGH = " K leaps where a buried flaw breaks through to the surface."
@@ -124,6 +127,8 @@ class PartDescription(Description):
 
     def crack_facts(self) -> Iterator[Fact]:
         yield from flaw_facts(self.problem, self.part)
+        if depth := self.problem.detectable_depth:
+            yield Fact("Detectable crack depth", depth * 1e3, "mm", given=True)
         if not self.part.shape:
             yield from super().crack_facts()
 
@@ -158,7 +163,7 @@ class PartDescription(Description):
             [*_which_flaw(design), end, *self.allowances(design)],
             [_against_bare(design), _against_the_coat(design)] if design.layers else [],
         )
-        return own + comparison if design.arrested else comparison + own
+        return (own + comparison if design.arrested else comparison + own) + list(_inspection_sentences(design))
 
     def allowances(self, design: Design) -> list[str]:
         if not (wanted := self.problem.limits.min_life):
@@ -169,8 +174,8 @@ class PartDescription(Description):
         ways = [f"at {rounded(figures.allowable_load)} times the load"] if figures.allowable_load else []
         ways += [f"from a {self._flaw} of {_depth(figures.allowable_flaw)}"] if figures.allowable_flaw else []
         if not ways:
-            return [f"No lighter load or smaller {self._flaw} that was tried gives {cycles(wanted)}."]
-        return [f"It would last just {cycles(wanted)} {', or '.join(ways)}."]
+            return [f"No lighter load or smaller {self._flaw} that was tried gives {self.problem.life_text(wanted)}."]
+        return [f"It would last just {self.problem.life_text(wanted)} {', or '.join(ways)}."]
 
     @property
     def _flaw(self) -> str:
@@ -194,7 +199,7 @@ class PartDescription(Description):
             yield Fact("Flaw that ends the life", self.ending_flaw(design))
             yield from (life_fact(f"Life from {name}", flaw.life) for name, flaw in self.flaws(design))
         if design.layers and figures.bare_life is not None:
-            yield life_fact("Mean life of the bare part", figures.bare_life)
+            yield from life_facts("Mean life of the bare part", figures.bare_life, self.problem)
             if not _instead_of_a_ratio(design):
                 yield Fact("Life over the bare part's", design.life_over_bare, "times")
             gain, words = design.cautious_over_bare, _instead_of_a_cautious_ratio(design)
@@ -204,6 +209,10 @@ class PartDescription(Description):
             for name, value, unit in (("load", figures.allowable_load, "times"), (self._flaw, flaw, "mm")):
                 purpose = f"{unit}, for {cycles(wanted)}"
                 yield Fact(f"Allowable {name}", value, purpose) if value else Fact(f"Allowable {name}", "none found")
+        if found := figures.inspection:
+            yield from _interval_facts(INSPECTION_INTERVAL, found.interval, self.problem)
+            if design.layers and found.bare_interval is not None:
+                yield from _interval_facts("Inspection interval of the bare part", found.bare_interval, self.problem)
         if design.layers:
             yield from starmap(Fact, _can_run(design).items())
 
@@ -224,6 +233,10 @@ class PartDescription(Description):
         if (wanted := self.problem.limits.min_life) and figures.allowances_sought:
             flaw = f"; or a {self._flaw} of {_depth(figures.allowable_flaw)}" if figures.allowable_flaw else ""
             yield Tile("Allowable load", _multiple(figures.allowable_load), f"for {cycles(wanted)}{flaw}")
+        if found := figures.inspection:
+            bare = f"; bare: {_interval_cell(found.bare_interval, self.problem)}" if design.layers else ""
+            note = f"for a crack of {_depth(found.depth)}{bare}"
+            yield Tile(INSPECTION_INTERVAL, _interval_cell(found.interval, self.problem), note)
         if design.layers:
             channel, peeling = _can_run(design).values()
             yield Tile("Channel crack", channel, f"delamination: {peeling}")
@@ -239,6 +252,8 @@ class PartDescription(Description):
         }
         if flaw := self.ending_flaw(design):
             found["Flaw that ends it"] = flaw
+        if figures.inspection:
+            found[INSPECTION_INTERVAL] = _interval_cell(figures.inspection.interval, self.problem)
         if section := self.section:
             size = section.before_coating(design)
             found[size.label] = size.text
@@ -249,6 +264,8 @@ class PartDescription(Description):
         return found | _can_run(design)
 
     def shop_notes(self, design: Design) -> Iterator[str]:
+        if figures_of(design).inspection:
+            yield _INTERVAL_MEANS
         if not design.layers:
             return
         under = millimetres(self.part.size_under(design.stack.thickness))
@@ -273,6 +290,11 @@ class PartDescription(Description):
         }
         if section := self.section:
             keys["machined_size_mm"] = section.before_coating(design).value
+        if found := figures.inspection:
+            keys["inspection_interval_cycles"] = finite(found.interval)
+            keys["bare_inspection_interval_cycles"] = finite(found.bare_interval)
+            if service := self.problem.service:
+                keys["inspection_interval_in_service"] = service.as_json(found.interval)
         if self.problem.limits.min_life:
             keys["allowable_load_multiple"] = figures.allowable_load
             keys["allowable_flaw_mm"] = figures.allowable_flaw and figures.allowable_flaw * 1e3
@@ -313,8 +335,30 @@ def _against_bare(design: Design) -> str:
     if not bare_life:
         return "The bare part gets no life to compare with."
     if design.arrested:
-        return f"The bare part lasts {cycles(bare_life)}."
-    return f"That is {rounded(design.life_over_bare)} times the bare part's {cycles(bare_life)}."
+        return f"The bare part lasts {design.problem.life_text(bare_life)}."
+    return f"That is {rounded(design.life_over_bare)} times the bare part's {design.problem.life_text(bare_life)}."
+
+
+def _inspection_sentences(design: Design) -> Iterator[str]:
+    if not (found := figures_of(design).inspection):
+        return
+    bare = f" Bare part: {_interval_cell(found.bare_interval, design.problem)}." if design.layers else ""
+    if found.interval == math.inf:
+        yield f"A crack of {_depth(found.depth)} stops, so it sets no inspection interval.{bare}"
+    elif found.interval:
+        yield f"Inspect every {design.problem.life_text(found.interval)} for a crack of {_depth(found.depth)}.{bare}"
+    else:
+        yield f"No inspection interval is safe.{bare}"
+
+
+def _interval_cell(interval: float | None, problem: Problem) -> str:
+    if not interval or interval == math.inf:
+        return "the crack stops" if interval else "none is safe"
+    return problem.service.text(interval) if problem.service else cycles(interval)
+
+
+def _interval_facts(label: str, interval: float, problem: Problem) -> list[Fact]:
+    return life_facts(label, interval, problem) if interval else [Fact(label, _interval_cell(interval, problem))]
 
 
 def _instead_of_a_ratio(design: Design) -> str | None:

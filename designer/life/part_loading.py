@@ -128,14 +128,25 @@ def flaw_cell(flaw: Flaw) -> str:
 
 
 def _kind_text(load: Load) -> str:
-    return f"MPa {'of' if load.kind == 'pressure' else 'in'} {load.kind} at R = {load.stress_ratio:g}"
+    return f"MPa {'of' if load.kind == 'pressure' else 'in'} {load.kind}"
+
+
+def _ratio_text(load: Load) -> str:
+    if load.is_compressive:
+        return f"from {rounded(load.min_stress / 1e6)} to {rounded(round(load.max_stress / 1e6, 3))} MPa"
+    return f"at R = {load.stress_ratio:.4g}"
 
 
 def _load_text(load: Load) -> str:
-    return f"{rounded(load.stress_range / 1e6)} {_kind_text(load)}"
+    return f"{rounded(load.stress_range / 1e6)} {_kind_text(load)} {_ratio_text(load)}"
 
 
 def loads_text(problem: Problem) -> str:
+    if problem.load_files:
+        count, greatest = math.fsum(load.cycles for load in problem.loads), problem.greatest_load
+        block = f" in {problem.service.amount:,.6g} {problem.service.unit}" if problem.service else ""
+        ranges = f"ranges up to {rounded(greatest.stress_range / 1e6)} {_kind_text(greatest)}"
+        return f"{listing(problem.load_files)}, {count:,.8g} cycles{block}, with {ranges}"
     if len(problem.loads) > 3:
         return f"{len(problem.loads):,} loads, with ranges up to {_load_text(problem.greatest_load)}"
     if problem.other_loads:
@@ -145,22 +156,29 @@ def loads_text(problem: Problem) -> str:
 
 def load_facts(problem: Problem) -> Iterator[Fact]:
     """Every load; or of very many, those with the greatest ranges and a line for the rest."""
+    if problem.load_files:
+        yield Fact("Loads counted from", listing(problem.load_files))
     listed, rest = list(enumerate(problem.loads, 1)), []
     if len(listed) > MOST_LOADS_LISTED:
         listed.sort(key=lambda pair: -pair[1].stress_range)
         rest = [load for _, load in listed[_GREATEST_LOADS:]]
         listed = listed[:_GREATEST_LOADS]
     for number, load in listed:
-        label, unit = "Stress range", _kind_text(load)
+        label, unit = "Stress range", f"{_kind_text(load)} {_ratio_text(load)}"
         if problem.other_loads:
-            label, unit = f"Range of load {number}", f"{unit}, {load.cycles:,.10g} in each block"
+            label, unit = f"Range of load {number}", f"{unit}, {_count_text(load.cycles)} in each block"
         elif load.kind == "pressure":
-            label, unit = "Pressure range", f"MPa at R = {load.stress_ratio:g}"
+            label, unit = "Pressure range", f"MPa {_ratio_text(load)}"
         yield Fact(label, load.stress_range / 1e6, unit, given=True)
     if rest:
         count = math.fsum(load.cycles for load in rest)
-        unit = f"MPa or less, {count:,.10g} in each block; the recipe lists them"
+        unit = f"MPa or less, {_count_text(count)} in each block; the recipe lists them"
         yield Fact(f"The other {len(rest):,} loads", rest[0].stress_range / 1e6, unit, given=True)
+
+
+def _count_text(count: float) -> str:
+    """Merged loads have counts that are not whole."""
+    return f"{count:,.0f}" if count >= 1000 or count % 1 == 0 else f"{count:.4g}"
 
 
 def layer_stresses(problem: Problem, designs: Sequence[Design]) -> Iterator[Fact]:

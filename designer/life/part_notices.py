@@ -15,6 +15,7 @@ from designer.core.stack import Stack
 from designer.life.cracking import cracking_notices
 from designer.life.curve_notices import WORTH_A_WORD, weighed
 from designer.life.distribution import step_beyond_flaw
+from designer.life.inspecting import inspection_notices
 from designer.life.layer_notices import why_overloaded
 from designer.mechanics.growth import DEFAULT_GAMMA
 from materials.material import Material
@@ -27,6 +28,7 @@ TRUSTED_SHARE = {"plate": 0.8, "tube": 0.8, "bar": 0.4}
 
 _SHALLOW = 0.1  # of the wall; a shallower crack does not feel the rest of the part
 _THICK = 0.25  # the wall over the radius of the bore
+_FAR_SIDE = 1.2  # times the greatest tension on the side of the crack
 _CLEARLY_BELOW = 0.95
 _NARROW = 1.5  # the depth over the half length
 _IN_ONE_STEP, _MANY_STEPS = 0.3, 10  # a share of the life that one of so many increments of depth cannot resolve
@@ -65,6 +67,7 @@ def part_notices(design: Design) -> Iterator[Notice]:
         yield serious("rough-scatter", text + " and can even rise with a deeper crack. Go by the mean life.", step=step)
     yield from _beyond_the_handbook(design)
     yield from _near_standstill(design)
+    yield from inspection_notices(design)
     for number, layer in enumerate(design.layers, 1):
         if layer.ending is not Ending.OVERLOAD and (why := why_overloaded(layer)):
             name = layer_name(layer.material.name, number)
@@ -157,10 +160,22 @@ def _unused_stresses(designs: Sequence[Design], part: Part) -> Iterator[Notice]:
         yield weigh("unused-stress", text, subject="part.residual_stress", stress=stress, name=substrate.name)
 
 
+def _compression_notices(problem: Problem) -> Iterator[Notice]:
+    bending = [load for load in problem.loads if load.kind == "bending"]
+    least, greatest = min((x.min_stress for x in bending), default=0), max((x.max_stress for x in bending), default=0)
+    if -least > _FAR_SIDE * max(greatest, 0):
+        text = "The bending comes to {least:MPa} here, so the far side of the part has more tension than this one. "
+        yield serious("far-side", text + "Evaluate it too, with the signs of the load reversed.", least=least)
+    if all(load.is_compressive for load in problem.loads):
+        text = "The load is wholly compressive, so a crack grows only where residual tension opens it."
+        yield serious("compressive-load", text)
+
+
 def part_assumptions(designs: Sequence[Design], part: Part) -> Iterator[Notice]:
     problem = designs[0].problem
     yield from _flaw_assumptions(designs, part)
     yield from _unused_stresses(designs, part)
+    yield from _compression_notices(problem)
     if problem.shop.heat_treatment != NO_TREATMENT and part.substrate_residual_stress:
         text = "The heat treatment, {treatment}, relaxes peening. The life takes {key:key} as it is after that."
         key, treatment = "part.substrate_residual_stress", treatment_label(problem.shop.heat_treatment)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from designer.core.loading import Load
+from designer.core.loading import Load, ratio_of
 from designer.mechanics.growth import DEFAULT_GAMMA, ratio_factor
 
 FEW_LOADS = 12
@@ -14,7 +14,7 @@ _GROUPS = 3  # for each kind of load
 _USUAL_EXPONENT = 3
 
 
-def merged_loads(loads: Sequence[Load]) -> list[Load]:
+def few_loads(loads: Sequence[Load]) -> list[Load]:
     """They have the same cycles, and do the same damage under a Paris exponent of 3.
 
     Of each kind, the loads with the highest peak, the lowest trough and the widest range stay, since those decide
@@ -34,7 +34,9 @@ def merged_loads(loads: Sequence[Load]) -> list[Load]:
 
 def _groups(loads: list[Load]) -> Iterator[Load]:
     """Loads of one kind, from mild to severe, in groups of about equal damage. Each takes its mean stress ratio."""
-    if not loads:
+    if shut := [load for load in loads if load.is_compressive]:
+        yield _compressive_group(shut)
+    if not (loads := [load for load in loads if not load.is_compressive]):
         return
     ranges, ratios, cycles = np.array([(load.stress_range, load.stress_ratio, load.cycles) for load in loads]).T
     severity = ranges * ratio_factor(ratios, DEFAULT_GAMMA)
@@ -44,3 +46,11 @@ def _groups(loads: list[Load]) -> Iterator[Load]:
         ratio, count = np.average(ratios[group], weights=damage[group]), cycles[group].sum()
         stress_range = (damage[group].sum() / count) ** (1 / _USUAL_EXPONENT) / ratio_factor(ratio, DEFAULT_GAMMA)
         yield Load(float(stress_range), float(ratio), kind=loads[0].kind, cycles=float(count))
+
+
+def _compressive_group(loads: list[Load]) -> Load:
+    """They do no damage without residual tension, so they are weighed by their ranges."""
+    ranges, peaks, cycles = np.array([(load.stress_range, load.max_stress, load.cycles) for load in loads]).T
+    stress_range = float(np.average(ranges**_USUAL_EXPONENT, weights=cycles) ** (1 / _USUAL_EXPONENT))
+    peak = float(np.average(peaks, weights=cycles * ranges**_USUAL_EXPONENT))
+    return Load(stress_range, ratio_of(stress_range, peak), kind=loads[0].kind, cycles=float(cycles.sum()))

@@ -21,7 +21,7 @@ from designer.core.arrays import Floats, Ints, Mask
 from designer.core.clock import Clock
 from designer.core.loading import EDGE_CRACK_FACTOR, Part
 from designer.core.problem import TOLERANCE, Problem
-from designer.life.quick_loads import merged_loads
+from designer.life.quick_loads import few_loads
 from designer.mechanics.body import Body, depth_mesh
 from designer.mechanics.columns import Columns
 from designer.mechanics.growth import WalkerLaw, at_ratio_zero, cycle_shares
@@ -86,7 +86,7 @@ class QuickModel:
         self.columns = Columns._make(map(single, at_ratio_zero(Columns.of([*materials, problem.substrate]))))
         self._has_no_data = adds_no_life(self.columns, np.zeros(self.substrate + 1))
         self._has_threshold = self.columns.threshold + self.columns.fatigue_limit > 0
-        self._loads = merged_loads(problem.loads)
+        self._loads = few_loads(problem.loads)
         self.work = max(1.0, len(problem.loads) / _LOADS_FOR_A_CRACK)
         self.batch = max(1, _BATCH // math.ceil(len(self._loads) / 3))
         self._take_loads(hoop=False)

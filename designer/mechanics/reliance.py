@@ -14,8 +14,11 @@ from materials.material import Material
 
 def reliance_of(
     materials: Sequence[Material], shares: Floats, model: CrackModel, history: CrackHistory, path: CrackPath
-) -> tuple[Reliance, ...]:
-    """By layer, judged at the deepest point of the crack. `shares` are those of the loads in the cycles."""
+) -> tuple[tuple[Reliance, ...], Floats]:
+    """By layer; and each load's share of the growth, averaged over the life.
+
+    Both are judged at the deepest point of the crack. `shares` are those of the loads in the cycles.
+    """
     layer, cycles = path.advance.steps.layer, _cycles(history)
     delta_k, growth, grows = _growth_by_load(shares, model, path)
     ranges = [material.growth_curve.measured_range if material.growth_curve else (0, 0) for material in materials]
@@ -27,15 +30,8 @@ def reliance_of(
         _share(growth, under_threshold),
     )
     totals = [np.bincount(layer, part * cycles, len(materials)).tolist() for part in parts]
-    return tuple(map(Reliance, *totals))
-
-
-def growth_shares(shares: Floats, model: CrackModel, history: CrackHistory, path: CrackPath) -> Floats:
-    """Each load's share of the growth, averaged over the life."""
-    _, growth, grows = _growth_by_load(shares, model, path)
-    growth = growth * grows
-    spent = (growth / np.maximum(growth.sum(axis=0), 1e-300)) @ _cycles(history)
-    return np.asarray(spent / max(spent.sum(), 1e-300))
+    spent = (growth * grows / np.maximum((growth * grows).sum(axis=0), 1e-300)) @ cycles
+    return tuple(map(Reliance, *totals)), spent / max(spent.sum(), 1e-300)
 
 
 def _cycles(history: CrackHistory) -> Floats:

@@ -130,7 +130,7 @@ def wall_stress(
     # The part is unloaded at times.
     least, greatest, widest = np.zeros((3, *units["tension"].shape), units["tension"].dtype)
     for kind, unit in units.items():
-        nominal = [load.max_stress * ratio for load in loads if load.kind == kind for ratio in (1, load.stress_ratio)]
+        nominal = [end for load in loads if load.kind == kind for end in (load.max_stress, load.min_stress)]
         for extreme in {min(nominal), max(nominal)} if nominal else ():
             least, greatest = np.minimum(least, extreme * unit), np.maximum(greatest, extreme * unit)
         if nominal:

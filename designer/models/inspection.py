@@ -278,9 +278,10 @@ def _of_one_crack(values: Values, design: Design) -> ModelResult:
     if not passed:
         text = "No life is seen to be spent (the flaw is {flaw:size}): the design's rate stands."
         warnings.append(minor("assumption", text, flaw=edges[0]))
-    elif slower > 2:
-        text = "This inspection alone makes growth {factor:number} times slower than designed; repeat it."
-        warnings.append(serious("inspect-again", text, factor=slower))
+    elif slower > 1:
+        text = "The part is {factor:number} times as old as the design needs for this crack. It may have started late, "
+        warnings.append(minor("assumption", text + "so the design's rate stands.", factor=slower))
+        slower = 1.0
     else:
         warnings.append(_ONE_INSPECTION)
     details |= {"state": math.floor(passed) + 1, "life_spent": passed / STAGES, "growth_over_design": 1 / slower}
@@ -340,7 +341,7 @@ def _run_on_stack(values: Values, design: Design) -> ModelResult:
 model = FailureModel(
     "Residual life from an inspection, by five condition states\n\n"
     "The mean is the residual life, in the unit of age, and rates in the details are per that unit. "
-    "On a stack each state takes a quarter of the design's life, and a crack depth at a known age updates the rate. "
+    "On a stack each state takes a quarter of the design's life, and a crack depth at a known age can raise the rate. "
     "An inspection sees only the crack from the surface; if a buried flaw has less life left, the answer is that.",
     _PARAMETERS,
     alone=_run_alone,

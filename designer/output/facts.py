@@ -7,12 +7,13 @@ from designer.core.design import Design
 from designer.core.objectives import Objective
 from designer.core.problem import Problem
 from designer.core.result import Entry, Proof, Result
+from designer.core.service import Service
 from designer.life import describe
-from designer.life.description import Fact, life_fact
+from designer.life.description import Fact, life_fact, life_facts
 from designer.output.currency import currency_of
 from designer.storage.document import Json
 from materials.units import Kind, from_si
-from materials.wording import change, cycles, listing, rounded
+from materials.wording import change, life_cell, listing, rounded
 
 RANKS_ONLY = "The model ranks designs; it does not certify parts. Confirm the life by test before relying on it."
 
@@ -25,6 +26,8 @@ def load_case(problem: Problem, designs: Sequence[Design]) -> Iterator[Fact]:
     load, crack = problem.load, problem.crack
     yield Fact("Substrate", problem.substrate.name)
     yield from describe(problem).loading(designs)
+    if service := problem.service:
+        yield Fact("One block of the loads represents", service.amount, service.unit, given=True)
     for label, kelvin in (("Stress-free", load.stress_free_temperature), ("Service", load.service_temperature)):
         if kelvin is not None:
             yield Fact(f"{label} temperature", round(from_si(kelvin, "degC", Kind.TEMPERATURE), 9), "°C", given=True)
@@ -55,10 +58,10 @@ def mass_per_length(design: Design) -> Iterator[Fact]:
 def predictions(entry: Entry, document: Json) -> Iterator[Fact]:
     """The figures of a design, from its JSON."""
     design, description = entry.design, describe(entry.design.problem)
-    yield life_fact("Mean life", design.life)
+    yield from life_facts("Mean life", design.life, design.problem)
     if not design.arrested:
         yield Fact("Standard deviation of life", document["life_std_cycles"], "cycles")
-        yield Fact("1 % fail by", document["life_1_percent_cycles"], "cycles")
+        yield from life_facts("1 % fail by", document["life_1_percent_cycles"], design.problem)
         yield Fact("10 % fail by", document["life_10_percent_cycles"], "cycles")
     yield from description.predictions(design)
     if entry.verification:
@@ -106,6 +109,11 @@ def gain_cell(ratio: float | None) -> str:
     return f"×{rounded(ratio)}" if ratio >= 0.001 or not ratio else "<0.001"
 
 
+def life_lines(life: float, service: Service | None) -> str:
+    """For a table: the cycles, and under them any service."""
+    return life_cell(life) + (f"\n{rounded(service.of(life))}" if service and life < math.inf else "")
+
+
 def gain_cells(design: Design) -> list[str]:
     """On the data as they stand, and in the cautious case."""
     return [gain_cell(design.life_over_bare), gain_cell(design.cautious_over_bare)]
@@ -121,7 +129,7 @@ def against_single(objective: Objective, design: Design, single: Design) -> str:
 
 def life_sentences(design: Design) -> list[str]:
     """The life, and what its model says of it."""
-    life = [] if design.arrested else [f"Predicted mean life {cycles(design.life)}."]
+    life = [] if design.arrested else [f"Predicted mean life {design.problem.life_text(design.life)}."]
     return life + describe(design.problem).sentences(design)
 
 

@@ -26,6 +26,7 @@ KEY_NAMES = {
     "part.shape": "the shape of the part",
     "crack.final_depth": "the final crack depth",
     "crack.geometry_factor": "the geometry factor",
+    "inspection.detectable_depth": "the depth that an inspection can detect",
     "limits.min_life": "the required life",
     "limits.max_mass": "the limit on mass",
     "limits.max_cost": "the limit on cost",

@@ -10,13 +10,15 @@ from pathlib import Path
 from typing import Any
 
 from designer.core.problem import Limits, Problem, Rules, Span
+from designer.core.service import Service
 from designer.core.stack import BARE, Layer, Stack
-from designer.spec.schema import ProcessTable, StackTable, validate
-from designer.spec.sources import Source, load_catalogue, load_synergy, locate
-from designer.spec.tables import check_flaw_length, crack_of, loads_of, part_of, shop_of
+from designer.spec.loads import loads_of
+from designer.spec.schema import LimitsTable, ProcessTable, StackTable, validate
+from designer.spec.sources import Source, find_file, load_catalogue, load_synergy, locate
+from designer.spec.tables import check_flaw_length, crack_of, part_of, shop_of
 from designer.spec.toml_text import line_of, parse_toml
 from materials.catalogue import Catalogue
-from materials.errors import InputError
+from materials.errors import InputError, located
 from materials.material import Material
 from materials.processes import PROCESSES
 from materials.readers.text import decode, read_bytes
@@ -71,8 +73,7 @@ def _opened(path: Path) -> Iterator[tuple[dict[str, Any], Sequence[str]]]:
 
 def _problem(table: Mapping[str, Any], folder: Path, catalogue: Catalogue | None, synergy: Synergy | None) -> Problem:
     spec = validate(table)
-    loads, crack = loads_of(spec), crack_of(spec)
-    limits = Limits(**spec.limits.model_dump()) if spec.limits else Limits()
+    crack = crack_of(spec)
     sources: list[Source] = []
     if catalogue is None:
         sources += (found := locate(spec.catalogue, folder, "catalogue"))
@@ -80,21 +81,27 @@ def _problem(table: Mapping[str, Any], folder: Path, catalogue: Catalogue | None
     if synergy is None:
         sources += (found := locate(spec.synergy, folder, "synergy"))
         synergy = load_synergy(found, catalogue)
+    substrate = _material(catalogue, spec.substrate, "substrate")
+    loading = loads_of(spec, substrate, crack, lambda name: find_file(name.strip(), folder))
+    loads = loading.loads
     problem = Problem(
         catalogue=catalogue,
         synergy=synergy,
-        substrate=_material(catalogue, spec.substrate, "substrate"),
+        substrate=substrate,
         load=loads[0],
         other_loads=tuple(loads[1:]),
+        load_files=tuple(path.name for path in loading.files),
+        service=loading.service,
+        detectable_depth=spec.inspection.detectable_depth if spec.inspection else None,
         shop=shop_of(spec.process or ProcessTable(), catalogue),
         part=part_of(spec.part, catalogue) if spec.part else None,
         crack=crack,
         rules=_rules(spec.stack, catalogue, has_shape=bool(spec.part and spec.part.shape)),
-        limits=limits,
+        limits=_limits(spec.limits or LimitsTable(), loading.service),
         title=" ".join(unicodedata.normalize("NFC", spec.title).split()),
         models=spec.models or {},
-        notes=tuple(dict.fromkeys(catalogue.notes + synergy.notes)),
-        inputs=tuple(filter(None, sources)),
+        notes=tuple(dict.fromkeys((*catalogue.notes, *synergy.notes, *loading.notes))),
+        inputs=(*filter(None, sources), *loading.files),
     )
     if problem.part:
         check_flaw_length(crack, problem.part, loads)
@@ -106,6 +113,16 @@ def _material(catalogue: Catalogue, name: str, key: str) -> Material:
         return catalogue[name]
     except InputError as error:
         raise error.at(place=key) from None
+
+
+def _limits(table: LimitsTable, service: Service | None) -> Limits:
+    given = dict(table)
+    if isinstance(table.min_life, Service):
+        with located(place="limits.min_life"):
+            if service is None:
+                raise InputError(f"is in {table.min_life.unit!r}; give cycles, or say what the load represents")
+            given["min_life"] = service.cycles_in(table.min_life)
+    return Limits(**given)
 
 
 def _rules(table: StackTable, catalogue: Catalogue, *, has_shape: bool) -> Rules:

@@ -1,7 +1,6 @@
 """The keys of a spec, and what each may hold."""
 
 import math
-import re
 from collections.abc import Mapping
 from functools import partial
 from os import PathLike, fspath
@@ -11,7 +10,10 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, mo
 
 from designer.core.loading import Shape
 from designer.core.problem import NEEDS_PART
+from designer.core.service import Service
+from designer.loads.scales import parse_pressure
 from materials.errors import InputError, suggestion
+from materials.typed_text import leading_number
 from materials.units import Kind, parse_quantity
 from materials.wording import listing
 
@@ -43,17 +45,28 @@ def _diameter(value: object) -> float:
     return _quantity(Kind.LENGTH, value.strip().lstrip("Øø⌀∅").strip() if isinstance(value, str) else value)
 
 
-_GAUGE_UNITS = {"bar": ("MPa", 10), "barg": ("MPa", 10), "psig": ("psi", 1)}
-"""The unit of stress that each is read in, and how many of it make one of that."""
-
-
 def _pressure(value: object) -> float:
-    """In a unit of stress, or in one that only a pressure gauge shows."""
-    typed = re.fullmatch(r"(.*[\d\s])([a-z]+)\s*", value, re.IGNORECASE) if isinstance(value, str) else None
-    if not typed or typed[2].casefold() not in _GAUGE_UNITS:
-        return _quantity(Kind.STRESS, value)
-    unit, count = _GAUGE_UNITS[typed[2].casefold()]
-    return _quantity(Kind.STRESS, typed[1] + unit) / count
+    return parse_pressure(value) if isinstance(value, str) else _quantity(Kind.STRESS, value)
+
+
+def _service(value: object) -> Service:
+    if not isinstance(value, str):
+        raise InputError(f'needs a unit, as in "{value} km", "{value} h" or "{value} flights"')
+    return Service.parse(value)
+
+
+def _life(value: object) -> float | Service:
+    """A number of cycles, or an amount of service."""
+    try:
+        return _quantity(Kind.NUMBER, value)
+    except InputError:
+        if isinstance(value, str) and (number := leading_number(value)) and number[1][:1].isalpha():
+            return Service.parse(value)
+        raise
+
+
+def _number_or_text(value: object) -> str:
+    return str(value) if isinstance(value, float) else _text(value)
 
 
 def _text(value: object) -> str:
@@ -179,9 +192,27 @@ class PartTable(_TomlTable):
 
 
 class LoadTable(_TomlTable):
+    _ADVICE = {
+        "amplitude": " Did you mean 'stress_amplitude'?",
+        "mean": " Did you mean 'mean_stress'?",
+        **dict.fromkeys(("file", "record"), " Name a record as history, or counted cycles as spectrum."),
+    }
+
     stress_range: Pressure | None = None
+    stress_amplitude: Pressure | None = None
+    mean_stress: Pressure | None = None
+    min_stress: Pressure | None = None
+    max_stress: Pressure | None = None
     pressure_range: Annotated[float, BeforeValidator(_pressure)] | None = None
+    min_pressure: Annotated[float, BeforeValidator(_pressure)] | None = None
+    max_pressure: Annotated[float, BeforeValidator(_pressure)] | None = None
     stress_ratio: Number | None = None
+    history: Text | None = None
+    spectrum: Text | None = None
+    column: Text | None = None
+    roles: Texts | None = None
+    scale: Annotated[str, BeforeValidator(_number_or_text)] | None = None
+    represents: Annotated[Service, BeforeValidator(_service)] | None = None
     kind: Annotated[str, _one_of("tension", "bending", "pressure")] | None = None
     cycles: Number | None = None
     stress_free_temperature: Temperature | None = None
@@ -225,13 +256,17 @@ class ProcessTable(_TomlTable):
 
 
 class LimitsTable(_TomlTable):
-    min_life: Number | None = None
+    min_life: Annotated[float | Service, BeforeValidator(_life)] | None = None
     max_mass: Annotated[float, _of(Kind.MASS_PER_AREA)] | None = None
     max_cost: Number | None = None
     min_force: Annotated[float, _of(Kind.FORCE_PER_WIDTH)] | None = None
     min_toughness: Annotated[float, _of(Kind.STRESS_INTENSITY)] | None = None
     max_delamination: Annotated[float, _of(Kind.FRACTION)] | None = None
     max_materials: Count | None = None
+
+
+class InspectionTable(_TomlTable):
+    detectable_depth: Length
 
 
 class Spec(_TomlTable):
@@ -248,6 +283,7 @@ class Spec(_TomlTable):
     stack: StackTable
     process: ProcessTable | None = None
     limits: LimitsTable | None = None
+    inspection: InspectionTable | None = None
     models: dict[str, dict[str, Any]] | None = None
 
 
@@ -258,6 +294,7 @@ _TABLES: dict[str, type[_TomlTable]] = {
     "limits": LimitsTable,
     "part": PartTable,
     "process": ProcessTable,
+    "inspection": InspectionTable,
 }
 
 

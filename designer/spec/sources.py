@@ -34,6 +34,11 @@ def locate(names: Sequence[str] | None, folder: Path, key: str) -> list[Source]:
 def _source(name: str, folder: Path) -> Source:
     if name.casefold() in ("builtin", "built-in"):
         return None
+    return find_file(name, folder)
+
+
+def find_file(name: str, folder: Path) -> Path:
+    """One that a spec in `folder` names."""
     if not name or min(name) < " ":
         raise InputError(f"{name!r} is not a file name; put a Windows path in single quotes")
     try:

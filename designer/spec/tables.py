@@ -1,57 +1,18 @@
-"""The loads, the part and the shop of a spec."""
+"""The crack, the part and the shop of a spec."""
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from designer.core.errors import require
 from designer.core.loading import BAR_HAS_NO_WALL, ONLY_A_TUBE, Crack, Load, Part
 from designer.core.problem import SHAPE_GIVES_Y
 from designer.core.shop import Shop
-from designer.spec.schema import LoadTable, PartTable, ProcessTable, Spec
+from designer.spec.schema import PartTable, ProcessTable, Spec
 from materials.catalogue import Catalogue
 from materials.errors import InputError, suggestion
 from materials.processes import process_named
 from materials.treatments import TREATMENTS, as_typed, treatment_key
 from materials.wording import millimetres
-
-_TEMPERATURES = ("stress_free_temperature", "service_temperature")
-
-
-def loads_of(spec: Spec) -> list[Load]:
-    """The first gets the temperatures, wherever they were given."""
-    places = [f"load[{number}]" for number in range(1, len(spec.load) + 1)] if spec.load[1:] else ["load"]
-    tables: dict[str, LoadTable | PartTable] = dict(zip(places, spec.load, strict=True))
-    tables = {"part": spec.part, **tables} if spec.part else tables
-    temperatures, homes = {}, {}
-    for key in _TEMPERATURES:
-        given = [place for place, table in tables.items() if getattr(table, key) is not None]
-        if len(given) > 1:
-            raise InputError(f"is given twice, here and as {given[0]}.{key}; keep one", place=f"{given[1]}.{key}")
-        if given:
-            temperatures[key], homes[key] = getattr(tables[given[0]], key), given[0]
-    loads, is_tube = [], spec.part is not None and spec.part.shape == "tube"
-    for place, table in zip(places, spec.load, strict=True):
-        try:
-            loads.append(Load(**_load_keys(table, is_tube=is_tube), **temperatures))
-        except InputError as error:
-            key = (error.place or "").removeprefix("load.")
-            home = homes.get(key, homes.get(_TEMPERATURES[0])) if key in _TEMPERATURES else place
-            raise InputError(error.cause, place=f"{home}.{key}") from None
-        temperatures = {}
-    return loads
-
-
-def _load_keys(table: LoadTable, *, is_tube: bool) -> dict[str, Any]:
-    """A `pressure_range` alone says that the load is a pressure."""
-    keys = table.model_dump(exclude_none=True, exclude={*_TEMPERATURES, "pressure_range"})
-    kind = table.kind or ("tension" if table.pressure_range is None else "pressure")
-    typed = "kind" if table.kind else "pressure_range"
-    require(is_tube or kind != "pressure", f"load.{typed}", f"pressure {ONLY_A_TUBE}")
-    wanted, other = ("pressure_range", "stress_range") if kind == "pressure" else ("stress_range", "pressure_range")
-    require(getattr(table, other) is None, f"load.{other}", f"is not a key of a {kind} load, which takes a {wanted}")
-    require(getattr(table, wanted) is not None, f"load.{wanted}", "is required")
-    return keys | {"kind": kind, "stress_range": getattr(table, wanted)}
 
 
 def crack_of(spec: Spec) -> Crack:

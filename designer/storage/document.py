@@ -136,6 +136,9 @@ def _layers(design: Design) -> list[Json]:
 def _all_figures(design: Design, low: Sequence[float]) -> Json:
     document: Json = {"layers": _layers(design), **figures(design)}
     document |= {"life_1_percent_cycles": finite(low[0]), "life_10_percent_cycles": finite(low[1])}
+    if service := design.problem.service:
+        document |= {"life_in_service": service.as_json(design.life)}
+        document |= {"life_1_percent_in_service": service.as_json(low[0])}
     return document | describe(design.problem).json_keys(design)
 
 

@@ -12,6 +12,7 @@ from designer.core.design import Design
 from designer.core.loading import Crack, Load, Part, Shape
 from designer.core.problem import Limits, Problem, Rules
 from designer.core.result import Entry
+from designer.core.service import Service
 from designer.core.shop import Shop
 from designer.spec.tables import named_stresses
 from designer.storage.document import Json
@@ -79,6 +80,9 @@ class SavedInputs(BaseModel):
     part: _SavedPart | None = None
     load: _SavedLoad
     other_loads: tuple[_SavedLoad, ...] = ()
+    load_files: tuple[str, ...] = ()
+    service: Annotated[Service, _only_keys_of(Service)] | None = None
+    detectable_depth: float | None = None
     crack: Annotated[Crack, _only_keys_of(Crack), BeforeValidator(_sizes_or_words)]
     stack: Rules
     process: Shop = Shop()
@@ -100,6 +104,9 @@ class SavedInputs(BaseModel):
             part=self.part.part(catalogue) if self.part else None,
             load=self.load,
             other_loads=self.other_loads,
+            load_files=self.load_files,
+            service=self.service,
+            detectable_depth=self.detectable_depth,
             crack=self.crack,
             rules=self.stack,
             shop=self.process,
@@ -128,6 +135,9 @@ def inputs_document(problem: Problem, entries: Iterable[Entry], others: Iterable
         "substrate": substrate.name if known[substrate.key] == substrate else _material(substrate),
         "load": _given(asdict(problem.load)),
         **(_part(problem, problem.part) if problem.part else {}),
+        **({"load_files": list(problem.load_files)} if problem.load_files else {}),
+        **({"service": asdict(problem.service)} if problem.service else {}),
+        **({"detectable_depth": problem.detectable_depth} if problem.detectable_depth else {}),
         "crack": _given(asdict(problem.crack)),
         "stack": _given(asdict(problem.rules)),
         **({} if problem.shop == Shop() else {"process": _given(asdict(problem.shop))}),

@@ -16,7 +16,7 @@ from materials.unit_text import is_unit
 _CYCLES = {"cycle", "cycles", "cyc", "zyklus", "zyklen", "lastspiele", "цикл", "циклы", "циклов"}
 _HALVES = {"half", "reversal", "reversals", "2n", "2nf"}
 _FILLERS = {"n", "nf", "number", "no", "num", "#", "of", "in", "count", "counts", "total", "load", "fatigue", "applied"}
-_FILLERS |= {"full", "whole", "число"}
+_FILLERS |= {"full", "whole", "число", "occurrences", "anzahl"}
 
 _TIMES = r"(?:(?<![^\W\d])x|\*|/)"
 _POWER_OF_TEN = re.compile(

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 
@@ -56,12 +56,23 @@ def read_table(path: str | Path, *, is_header: Callable[[Row], bool] | None = No
     short passes `ragged`.
     """
     path = Path(path)
-    notes: list[Notice] = []
     with located(file=path):
         sheets, decoding_notes = _sheets(path)
-        sheet, top = _choose(sheets, is_header, notes)
-        columns = _columns(sheet, top, ragged, path, notes)
-    return InputTable(path, columns, (*decoding_notes, *(prefixed(note, path.name) for note in notes)))
+        table = _table(sheets, path, is_header, ragged)
+    return replace(table, notes=(*decoding_notes, *table.notes))
+
+
+def table_of_text(text: str, path: Path) -> InputTable:
+    """The table in some of the text of that file."""
+    with located(file=path):
+        return _table([split_text(text)], path, None, False)
+
+
+def _table(sheets: list[Sheet], path: Path, is_header: Callable[[Row], bool] | None, ragged: bool) -> InputTable:
+    notes: list[Notice] = []
+    sheet, top = _choose(sheets, is_header, notes)
+    columns = _columns(sheet, top, ragged, path, notes)
+    return InputTable(path, columns, tuple(prefixed(note, path.name) for note in notes))
 
 
 def _sheets(path: Path) -> tuple[list[Sheet], list[Notice]]:

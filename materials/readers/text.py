@@ -65,6 +65,11 @@ def decode(data: bytes, path: Path) -> tuple[str, list[Notice]]:
     return text, [minor("guessed-encoding", template, file=path.name, encoding=encoding, word=word[0])]
 
 
+def encoding_of(start: bytes) -> str:
+    """That of a file which starts with these bytes."""
+    return _marked_encoding(start) or _guessed_encoding(start)
+
+
 def _marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):

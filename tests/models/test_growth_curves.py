@@ -8,10 +8,10 @@ import pytest
 from pytest import approx
 from scipy.integrate import quad
 
+from designer.loads.cycles import Cycles
 from designer.models.inputs import is_power_law
 from designer.models.miner import coating_layer_life
 from designer.models.registry import run_model
-from designer.models.spectrum import Spectrum
 from materials.curves import ParisCurve, RateTable
 from materials.errors import InputError
 from tests.model_support import design_of, metal
@@ -43,7 +43,7 @@ def test_miner_integrates_the_mean_rate_of_any_curve(curve):
 
     ranges, counts = np.array([100e6, 60e6, 0.0]), np.array([1.0, 60.0, 3.0])
     design = with_curve(design_of((metal("A"), 10)), curve, life=life(ranges[:1], np.ones(1)))
-    found = coating_layer_life(design.layers[0], Spectrum(ranges, counts))
+    found = coating_layer_life(design.layers[0], Cycles(ranges, counts))
     assert found == approx(life(ranges, counts / counts.sum()), rel=1e-4)  # the error of the midpoint rule
 
 

@@ -23,7 +23,7 @@ NOT_VARIED = serious("unproven", "Time ran out before the estimated inputs were 
 
 
 def input_notices(problem: Problem) -> list[Notice]:
-    return [as_notice(note, "input") for note in problem.notes]
+    return [as_notice(note, "input", note.severity if isinstance(note, Notice) else "minor") for note in problem.notes]
 
 
 def search_notices(problem: Problem) -> Iterator[Notice]:

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from designer.core.result import Result
 from designer.graph.contacts import SUBSTRATE, SURFACE, contact_graph
+from designer.output.charts import short
 from designer.output.currency import Currency, currency_of
 from designer.output.names import capitalised
-from designer.output.report.curves import short
 from designer.storage.document import Json
 from materials.material import Material
 from materials.properties import PROPERTIES

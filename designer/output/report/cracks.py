@@ -7,8 +7,8 @@ import numpy as np
 from designer.core.design import Design, Fronts
 from designer.life import describe
 from designer.life.description import Section
+from designer.output.charts import short
 from designer.output.names import capitalised
-from designer.output.report.curves import short
 from designer.storage.document import Json
 
 SHARES = (0.0, 0.25, 0.5, 0.75, 0.9, 1.0)

@@ -12,6 +12,7 @@ from designer.life.distribution import low_lives
 from designer.life.layer_notices import why_no_cycles
 from designer.mechanics.crack_history import cycles_to_reach, delta_k_at
 from designer.mechanics.layer_life import is_deeper
+from designer.output.charts import short
 from designer.storage.document import Json
 
 FAILED = (0.001, 0.01, 0.025, 0.05, 0.1, 0.18, 0.3, 0.5, 0.65, 0.76, 0.84, 0.9, 0.945, 0.975, 0.99, 0.999)
@@ -19,14 +20,6 @@ FAILED = (0.001, 0.01, 0.025, 0.05, 0.1, 0.18, 0.3, 0.5, 0.65, 0.76, 0.84, 0.9, 
 
 _POINTS_PER_E_FOLD = 12
 _MOST_POINTS = 40
-
-
-def short(value: float, digits: int = 5) -> float | None:
-    """As many digits as a plot can show; `None` for what is unknown."""
-    if not math.isfinite(value):
-        return None
-    value = float(f"{value:.{digits}g}")
-    return int(value) if value.is_integer() and abs(value) < 1e15 else value
 
 
 def layer_pieces(designs: Sequence[Design]) -> tuple[list[Json], list[list[int]]]:

@@ -4,17 +4,16 @@ import os
 from collections.abc import Callable
 from datetime import UTC, date, datetime
 from importlib.metadata import version
-from importlib.resources import files
 from typing import TypeVar
 
-from markupsafe import Markup
-
+from designer.core.design import Design
 from designer.core.objectives import OBJECTIVES
 from designer.core.result import Entry, Result
 from designer.core.stack import Stack
 from designer.evaluation.notices.gathering import entry_notices
 from designer.evaluation.tolerance import tolerance_method
 from designer.life import describe, evaluate_stack, life_model
+from designer.output.charts import plotly_script
 from designer.output.colours import SUBSTRATE_COLOUR, material_colours
 from designer.output.currency import currency_of
 from designer.output.facts import (
@@ -32,6 +31,7 @@ from designer.output.pages import render
 from designer.output.report import basis, charts, cracks, curves, summary
 from designer.output.report.limitations import limitations, notices_by_weight
 from designer.output.report.recommendation import decision
+from designer.output.report.service import service_charts
 from designer.storage.document import Json
 from designer.storage.recipe import recipe_heading, saved_designs
 from designer.storage.saved_inputs import always_held, inputs_document
@@ -64,14 +64,18 @@ def report_page(result: Result, designs: list[Json]) -> tuple[str, list[str]]:
             omissions.append(f"The report lacks {plot} ({error}).")
             return None
 
-    data = _designs_data(result, [documents[entry.id] for entry in entries]) | {
+    data: Json = _designs_data(result, [documents[entry.id] for entry in entries]) | {
+        "charts": [],
+        "serviceUnit": problem.service and problem.service.plural,
         "costUnit": currency.per("m²"),
         "colours": list(colours.items()),
         "survival": attempt("the survival curves", lambda: curves.survival_lives([x.design for x in entries])),
         "catalogue": attempt("the property chart", lambda: charts.property_chart(result, used)),
     }
     if model.counts_substrate:
-        data["bare"] = attempt("the curves of the bare part", lambda: _bare_data(result))
+        bare = chosen.bare if chosen and chosen.bare else evaluate_stack(problem, Stack(()))
+        data["bare"] = attempt("the curves of the bare part", lambda: _bare_data(bare))
+        data["charts"] += attempt("the charts of service", lambda: list(service_charts(lead.design, bare))) or []
     page = render(
         "report.html",
         result=result,
@@ -102,7 +106,7 @@ def report_page(result: Result, designs: list[Json]) -> tuple[str, list[str]]:
         screened=screened_by_reason(result),
         omissions=omissions,
         data=data,
-        plotly=Markup((files("plotly") / "package_data" / "plotly.min.js").read_text(encoding="utf-8")),
+        plotly=plotly_script(),
         version=version("coatwright"),
     )
     return page, omissions
@@ -144,10 +148,8 @@ def _designs_data(result: Result, designs: list[Json]) -> Json:
     }
 
 
-def _bare_data(result: Result) -> Json:
+def _bare_data(bare: Design) -> Json:
     """The curves that are drawn beside those of every pinned design."""
-    chosen = result.recommendation
-    bare = chosen.bare if chosen and chosen.bare else evaluate_stack(result.problem, Stack(()))
     return {"pieces": curves.layer_pieces([bare])[0], "survival": curves.survival_lives([bare])[0]}
 
 

@@ -106,6 +106,9 @@ def tiles(entry: Entry, document: Json, cost_unit: str) -> Iterator[Tile]:
     if not design.arrested:
         low = rounded(document["life_10_percent_cycles"])
         yield Tile("Mean life, cycles", rounded(design.life), f"standard deviation {rounded(design.life_std)}")
+        if service := design.problem.service:
+            soon = service.text(document["life_1_percent_cycles"])
+            yield Tile("Mean life in service", service.text(design.life), f"1 % fail by {soon}")
         yield Tile("1 % fail by", rounded(document["life_1_percent_cycles"]), f"10 % by {low} cycles")
     yield from description.tiles(design)
     if check := entry.verification:

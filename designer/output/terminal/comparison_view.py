@@ -13,7 +13,7 @@ from designer.evaluation.notices.results import percent_at_most
 from designer.life import describe, life_model
 from designer.life.distribution import low_lives, step_beyond_flaw
 from designer.models.runs import rank_order
-from designer.output.facts import gain_cells
+from designer.output.facts import gain_cells, life_lines
 from designer.output.terminal.printing import plain, table
 from materials.wording import change, finite, life_cell, listing, rounded
 
@@ -33,6 +33,8 @@ def comparison_view(entries: Sequence[Entry]) -> RenderableType:
         "1 % life": one,
         "10 % life": ten,
     }
+    if service := designs[0].problem.service:
+        figures[f"Mean life, {service.plural}"] = [service.of(d.life) for d in designs]
     for o in (SPECIFIC_STRENGTH, MASS, COST):
         figures[f"{o.words.capitalize()}, {o.unit}"] = [o.value(d) * o.scale for d in designs]
     figures["Force, N/mm"] = [d.force / 1e3 for d in designs]
@@ -63,14 +65,21 @@ def front_view(result: Result, saved: Path | None) -> RenderableType:
     shown, count = result.featured, len(result.entries)
     others = [objective for objective in result.objectives if objective not in (LIFE, VARIANCE)]
     lows = low_lives([entry.design for entry in shown]).tolist()
-    headers = ["Id", "Life,\ncycles", "Std.\ndev.", "1 %\nlife", "10 %\nlife"]
+    service = result.problem.service
+    headers = [
+        "Id",
+        "Life,\ncycles" + (f"\n{service.plural}" if service else ""),
+        "Std.\ndev.",
+        "1 %\nlife",
+        "10 %\nlife",
+    ]
     with_bare = life_model(result.problem).counts_substrate
     headers += ["Over\nbare", "Caut.\ngain"] if with_bare else []
     headers += [f"{o.name.replace('specific-', 'Sp. ').capitalize()},\n{o.unit}" for o in others]
     rows = [
         [
             entry.id,
-            life_cell(entry.design.life),
+            life_lines(entry.design.life, service),
             *map(rounded, (entry.design.life_std, *low)),
             *(gain_cells(entry.design) if with_bare else []),
             *(rounded(o.value(entry.design) * o.scale) for o in others),

@@ -93,6 +93,8 @@ def _figures(entry: Entry, brief: bool) -> Iterator[str]:
             f"Life {rounded(design.life)} cycles, standard deviation {rounded(design.life_std)}; "
             f"1 % fail by {rounded(one)}{'' if brief else f', 10 % by {rounded(ten)}'}"
         )
+        if service := design.problem.service:
+            yield f"In service, that is {service.text(design.life)}; 1 % fail by {service.text(one)}"
     yield from describe(design.problem).sentences(design)
     if not design.layers:
         return

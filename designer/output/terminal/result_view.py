@@ -10,12 +10,13 @@ from designer.core.result import RECOMMENDED, Recommendation, Result
 from designer.evaluation.notices.caveats import how_sure, verdict
 from designer.evaluation.notices.gathering import notices_beside
 from designer.life import describe
+from designer.life.description import INSPECTION_INTERVAL
 from designer.output.decision import Alternative, alternatives, rule, what_is_known
-from designer.output.facts import gain_cells, screened_by_reason
+from designer.output.facts import gain_cells, life_lines, screened_by_reason
 from designer.output.terminal.comparison_view import comparison_view, front_view, models_view, ranking_view
 from designer.output.terminal.design_view import design_view
 from designer.output.terminal.printing import plain, table
-from materials.wording import life_cell, listing, rounded
+from materials.wording import listing, rounded
 
 _NAMES_SHOWN = 40
 
@@ -88,7 +89,9 @@ def recommendation_view(result: Result, chosen: Recommendation, *, verbose: bool
 
 def alternatives_view(result: Result, chosen: Recommendation) -> RenderableType:
     rows, with_bare = alternatives(result, chosen), chosen.bare is not None
-    headers = ["", "Best for", "Layers, surface first\nmm", "Life\ncycles", "1 %\nlife"]
+    service = result.problem.service
+    life = "Life\ncycles" + (f"\n{service.plural}" if service else "")
+    headers = ["", "Best for", "Layers, surface first\nmm", life, "1 %\nlife"]
     headers += ["Over\nbare", "Caut.\ngain"] * with_bare
     cells, marks = [], set()
     for row in rows:
@@ -96,12 +99,18 @@ def alternatives_view(result: Result, chosen: Recommendation) -> RenderableType:
         mark = "*" if row.recommended else "!" if design.layers and row.warned else ""
         marks.add(mark)
         layers = "\n".join(f"{layer.material.name}: {layer.thickness_mm:g}" for layer in design.stack.layers)
-        lives = [life_cell(design.life), "rough" if row.low_life is None else life_cell(row.low_life)]
+        lives = [
+            life_lines(design.life, service),
+            "rough" if row.low_life is None else life_lines(row.low_life, service),
+        ]
         cells.append([mark, "\n".join(_names(row, result)), layers, *lives, *gain_cells(design) * with_bare])
     flaws = [describe(result.problem).ending_flaw(row.design) for row in rows]
     if any(flaws):  # under the layers, since the table has no room for another column
         for own, flaw in zip(cells, flaws, strict=True):
             own[2] = f"{own[2]}\n(flaw: {flaw})".strip()
+    for own, row in zip(cells, rows, strict=True):
+        if interval := describe(result.problem).cells(row.design).get(INSPECTION_INTERVAL):
+            own[2] = f"{own[2]}\n(inspect: {interval})".strip()
     legend = "* recommended." + " ! has a further serious warning." * ("!" in marks)
     known = what_is_known(result, chosen)
     return Group(table(headers, cells, left=(0, 1, 2)), plain(legend, "dim"), *([plain(known, "dim")] if known else []))

@@ -1,2 +1,3 @@
 [setUpFront, setUpPinned, setUpRoutes, setUpProperties, drawLeadSection].forEach(guarded);
 setPins(data.pins.map((id, at) => newPin(indexOfId(id), PIN_COLOURS[at % PIN_COLOURS.length])));
+data.charts.forEach((chart) => guarded(() => drawChart(chart)));

@@ -1,0 +1,162 @@
+"""A record of stress or strain against time, read and counted into cycles."""
+
+from collections.abc import Iterator
+from itertools import chain
+from pathlib import Path
+
+import numpy as np
+
+from designer.core.arrays import Floats
+from designer.loads.cycles import Cycles
+from designer.loads.scales import Scale, holds_pressure, strain_size, stress_size, unit_of
+from materials.errors import InputError
+from materials.notice import Notice, as_notice, minor, serious
+from materials.readers.column import Column, quoted_headers
+from materials.readers.column_use import header_words
+from materials.readers.long_table import LongTable, Rows
+from materials.readers.table import InputTable
+from materials.unit_text import is_unit
+
+_TIME_WORDS = {"time", "t", "timestamp", "seconds", "sec", "date", "zeit", "время"}
+_ORDER_WORDS = {"sample", "index", "row", "no", "number", "#", "point", "step", "scan", "i", "n", "distance"}
+_SPIKE = 2.0  # times as far from the middle as the rest
+_MOST_SPIKES = 5
+_GAP = 1.75  # times the usual step
+
+
+def read_history(path: Path, scale: Scale, column: str | None = None) -> Cycles:
+    """The cycles of one pass of a record that repeats."""
+    table = LongTable(path)
+    clock = next((c for c in table.top.columns if c.is_numeric and _is_clock(c, table.top)), None)
+    channel = _named(table.top, column) if column else _only_channel(table.top)
+    clock = None if clock is channel else clock
+    size = scale.size(channel)
+    blocks = list(table.blocks([channel, *filter(None, [clock])]))
+    rows, values = np.concatenate([rows for rows, _ in blocks]), np.hstack([values for _, values in blocks])
+    del blocks
+    rows, values = _without_empty_ends(channel, rows, values)
+    if clock:
+        _check_times(clock, rows, values[1])
+    else:
+        _check_rows(channel, rows)
+    stress = values[0] * size
+    if stress.min() == stress.max():
+        raise channel.error("is constant, so it holds no load cycles")
+    notices = [*table.top.notes, *_spike_notices(channel, rows, stress)]
+    if channel.name.startswith("column ") and len(table.top.columns) > 1 and not column:
+        notices.append(minor("interpreted", "{file}: the load is read from {at}.", file=path.name, at=channel.name))
+    counted = count_cycles(stress)
+    notes = tuple(as_notice(notice, "input", notice.severity) for notice in notices)
+    return counted._replace(notices=notes, is_pressure=holds_pressure(channel))
+
+
+def count_cycles(stress: Floats, *, repeats: bool = True) -> Cycles:
+    """By ASTM E1049's rainflow method. A record that `repeats` is counted from its peak, so every cycle closes."""
+    import rainflow
+
+    if repeats:
+        peak = int(stress.argmax())
+        stress = np.concatenate([stress[peak:], stress[: peak + 1]])
+    turns = _turning_points(stress)
+    in_blocks = (turns[first : first + 10_000].tolist() for first in range(0, len(turns), 10_000))
+    counted = rainflow.extract_cycles(chain.from_iterable(in_blocks))
+    ranges, means, counts = np.fromiter(chain.from_iterable(counted), float).reshape(-1, 5).T[:3]
+    return Cycles(ranges.copy(), counts.copy(), means=means.copy())
+
+
+def _turning_points(stress: Floats) -> Floats:
+    """With both ends. The library would find them too, but one sample at a time."""
+    stress = stress[np.append(True, stress[1:] != stress[:-1])]
+    rises = stress[1:] > stress[:-1]
+    return stress[np.concatenate([[True], rises[1:] != rises[:-1], [True]])]
+
+
+def _is_load(column: Column) -> bool:
+    return bool(stress_size(unit_of(column)) or strain_size(column))
+
+
+def _is_clock(column: Column, table: InputTable) -> bool:
+    """Whether a column gives the time or the order of the samples: by its header, or as it rises in even steps."""
+    if _is_load(column) or len(table.columns) == 1:
+        return False
+    words = set(header_words(column.name))
+    if words & _TIME_WORDS or words <= _ORDER_WORDS:
+        return True
+    try:
+        steps = np.diff(np.array(column.numbers()[:200], dtype=float))
+    except InputError:
+        return False
+    return len(steps) > 1 and bool((steps > 0).all()) and (column is table.columns[0] or np.ptp(steps) < steps[0] / 2)
+
+
+def _named(table: InputTable, name: str) -> Column:
+    if name.isdecimal() and not table.find(name) and 1 <= int(name) <= len(table.columns):
+        return table.columns[int(name) - 1]
+    return table.column(name)
+
+
+def _only_channel(table: InputTable) -> Column:
+    """Beside a stress or a strain, a column in another known unit, such as a temperature, is no channel."""
+    channels = [c for c in table.columns if (c.is_numeric or _is_load(c)) and not _is_clock(c, table)]
+    if any(map(_is_load, channels)):
+        channels = [column for column in channels if _is_load(column) or not is_unit(column.unit)]
+    if not channels:
+        raise InputError(f"has no column of loads; it has {quoted_headers(table.columns)}", file=table.file)
+    if len(channels) > 1:
+        advice = f'choose one, as in column = "{channels[0].name}"'
+        raise InputError(f"has several channels, {quoted_headers(channels)}; {advice}", file=table.file)
+    return channels[0]
+
+
+def _error(column: Column, row: int, cause: str) -> InputError:
+    return InputError(cause, file=column.file, place=f"row {row}, column {column.header!r}")
+
+
+def _without_empty_ends(channel: Column, rows: Rows, values: Floats) -> tuple[Rows, Floats]:
+    """A channel may stop before the others do, but has no gap."""
+    is_empty = np.isnan(values[0])
+    if is_empty.all():
+        raise channel.error("holds no numbers")
+    end = len(rows) - int(is_empty[::-1].argmin())
+    if is_empty[:end].any():
+        raise _error(channel, rows[is_empty.argmax()], "is empty. A gap may hide a peak: fill it, or delete its rows.")
+    return rows[:end], values[:, :end]
+
+
+def _check_rows(channel: Column, rows: Rows) -> None:
+    """In a file of one column, a missing value is an empty line."""
+    steps = np.diff(rows)
+    if len(steps) and steps.max() > steps.min():
+        row = rows[(steps > steps.min()).argmax()] + steps.min()
+        raise _error(channel, row, "holds no number. A gap may hide a peak: fill it, or delete its rows.")
+
+
+def _check_times(clock: Column, rows: Rows, times: Floats) -> None:
+    """Only an evenly sampled record can show a gap. One of peaks and valleys has steps of any length."""
+    steps = np.diff(times)
+    if len(steps) < 10 or np.isnan(steps).any():
+        return
+    advice = "If the rows are in the right order and none is missing, delete this column."
+    if (steps < 0).any():
+        raise _error(clock, rows[(steps < 0).argmax() + 1], f"runs backward here. {advice}")
+    usual = np.median(steps[:: len(steps) // 10_000 + 1])
+    is_even = np.count_nonzero(np.abs(steps - usual) < usual / 4) >= 0.9 * len(steps)
+    if is_even and steps.max() > _GAP * usual:
+        at = int((steps > _GAP * usual).argmax())
+        cause = f"jumps from {times[at]:.10g} to {times[at + 1]:.10g}, so the record has a gap. {advice}"
+        raise _error(clock, rows[at + 1], cause)
+
+
+def _spike_notices(channel: Column, rows: Rows, stress: Floats) -> Iterator[Notice]:
+    if not (few := min(_MOST_SPIKES, len(stress) // 20)):
+        return
+    distance = np.abs(stress - np.median(stress[:: len(stress) // 10_001 + 1]))
+    spike = int(distance.argmax())
+    furthest = distance[spike]
+    distance.partition(-few - 1)
+    if furthest > _SPIKE * distance[-few - 1]:
+        text = (
+            "{file}: row {row} is a lone spike of {stress:MPa}, far beyond the rest. It is counted, and may decide "
+            "the life; delete it if it is a fault of the gauge."
+        )
+        yield serious("input", text, file=channel.file.name, row=rows[spike], stress=stress[spike])
