@@ -143,6 +143,7 @@ def every_sound_design(problem):
 
 def above_the_floor(designs, objectives):
     floor = max(design.life for design in designs) / 2 if VARIANCE in objectives else 0
+    floor = designs[0].problem.limits.min_life or floor
     return [design for design in designs if design.life >= floor]
 
 

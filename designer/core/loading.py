@@ -25,8 +25,8 @@ _NO_PEAK = 1e-9
 
 
 def ratio_of(stress_range: float, peak: float) -> float:
-    """R of a cycle. A peak of 0 has none, so it is raised by a billionth of the range."""
-    return 1 - stress_range / peak if abs(peak) > _NO_PEAK * stress_range else 1 - 1 / _NO_PEAK
+    """R of a cycle. A peak of 0 has none, so it is lowered by a billionth of the range."""
+    return 1 - stress_range / peak if abs(peak) > _NO_PEAK * stress_range else 1 + 1 / _NO_PEAK
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ class Load:
     @property
     def is_compressive(self) -> bool:
         """Whether the cycle has no tension."""
-        return not -1 / _NO_PEAK / 2 < self.stress_ratio < 1
+        return self.stress_ratio > 1
 
     @property
     def cooling(self) -> float:

@@ -46,11 +46,15 @@ class Wall(NamedTuple):
 
 
 class Front(NamedTuple):
-    """Arcs of a front, a row for each size of the crack: their layers, their `weight` and the stress they feel."""
+    """Arcs of a front, a row for each size of the crack: their layers, their `weight` and the stress they feel.
+
+    `equivalent` is each load's stress range at the ratio of the growth curve.
+    """
 
     layer: Ints
     weight: Floats
     stress: Intensity
+    equivalent: Floats
 
     @classmethod
     def of(
@@ -67,7 +71,9 @@ class Front(NamedTuple):
         depth = centre + size[:, None] * ends
         own = wall.mean_stress(depth[:, :-1], depth[:, 1:])
         felt = Intensity(*((stress + (stress * area).sum(axis=-1, keepdims=True)) / 2 for stress in own))
-        return cls(wall.layer_at((depth[:, :-1] + depth[:, 1:]) / 2), weight, felt.upright())
+        layer, felt = wall.layer_at((depth[:, :-1] + depth[:, 1:]) / 2), felt.upright()
+        equivalent = equivalent_range(wall.material.take_only(layer, *WalkerLaw.NEEDS), felt)
+        return cls(layer, weight, felt, equivalent)
 
     def rates(self, wall: Wall, size: Floats, factor: Floats, jump: float) -> tuple[Floats, Floats]:
         """For each size and each Y in its row of `factor`: the mean rate, and the most that ΔK exceeds the threshold.
@@ -77,11 +83,12 @@ class Front(NamedTuple):
         """
         material = wall.material.take_only(self.layer[..., None], *WalkerLaw.NEEDS, "toughness")
         size, factor, weight = size[:, None, None], factor[:, None, :], self.weight[..., None]
-        stress = Intensity(*(values[..., None] for values in self.stress))
         unit_k = stress_intensity(factor, 1.0, size)
-        threshold, equivalent = threshold_at(material, factor, size), equivalent_range(material, stress)
+        threshold, equivalent = threshold_at(material, factor, size), self.equivalent[..., None]
         rate = mean_rate(material, wall.shares, equivalent, unit_k, threshold)
-        holds = ~wall.takes_no_time[self.layer, None] & (stress.peak.max(axis=0) * unit_k < material.toughness)
+        holds = ~wall.takes_no_time[self.layer, None] & (
+            self.stress.peak.max(axis=0)[..., None] * unit_k < material.toughness
+        )
         holds &= weight > 1e-9
         fastest = np.where(holds, rate, 0).max(axis=1, keepdims=True)
         mean = (weight * np.where(holds, rate, jump * fastest)).sum(axis=1)

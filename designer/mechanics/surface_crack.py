@@ -33,6 +33,7 @@ _DEPTH_STEP = 0.06  # of the depth
 _LENGTH_STEP = 0.05  # of the length
 _ARCS = np.sin(np.radians([0, 5, 11, 19, 29, 41, 57, 90]))  # shortest near the surface, where they weigh most
 _RATES_AT_ONCE = 50_000  # so that many loads take little memory
+_FEW_LOADS, _FEW_COLUMNS = 4, 4  # under more loads, columns are worked out so many at a time, as a crack needs them
 _LONGEST_WAIT = 1e30  # cycles for one step; a slower crack stands still
 
 
@@ -85,20 +86,28 @@ class SurfaceCrack:
         terms = np.moveaxis(terms * moduli_effect(layer, depth)[:, None], -1, 1)[..., None]  # by term, case and depth
         m1, m3 = term_weights(factors, share)
         self._cases = terms[0] + m1 * terms[1] + m3 * terms[2]  # K by case, depth and aspect
-        size = max(1, _RATES_AT_ONCE // (len(wall.shares) * max(len(ASPECTS), len(wall.top))))
-        blocks = (slice(first, first + size) for first in range(0, len(depth), size))
-        self._rows = [row for x in blocks for row in self._tabulate(x, factors.deep[x], factors.surface[x])]
+        self._factors = factors
+        self._front = Front.of(wall, 0.0, depth, _ARCS, area_up_to)
+        self._tables = np.empty((len(_Row._fields), len(depth), len(ASPECTS)))
+        self._rows = [_Row(*(values.data for values in row)) for row in self._tables.swapaxes(0, 1)]
+        self._is_known = [False] * len(ASPECTS)
+        self._columns_at_once = _FEW_COLUMNS if len(wall.shares) > _FEW_LOADS else len(ASPECTS)
 
-    def _tabulate(self, rows: slice, deep_factor: Floats, surface_factor: Floats) -> list[_Row]:
-        """Those rows of the table. Arrays run over load, depth and aspect."""
-        wall, layer, depth = self._wall, self._steps.layer[rows], self._steps.middle[rows]
-        k, material = wall.sums.of(self._cases[:, rows]).upright(), wall.material.take(layer[:, None])
-        equivalent, threshold = equivalent_range(material, k), threshold_at(material, deep_factor, depth[:, None])
-        peak = np.where(wall.takes_no_time[layer, None], 1e9, k.peak.max(axis=0) / material.toughness)
-        deepening = mean_rate(material, wall.shares, equivalent, 1.0, threshold)
-        lengthening = Front.of(wall, 0.0, depth, _ARCS, area_up_to).rates(wall, depth, surface_factor, JUMP)
-        tables = deepening, equivalent.max(axis=0) - threshold, peak, *lengthening
-        return [_Row(*(values.data for values in row)) for row in zip(*tables, strict=True)]
+    def _tabulate(self, column: int) -> None:
+        """That column of the table and its neighbours. Arrays run over load, depth and aspect."""
+        first = column - column % self._columns_at_once
+        columns = slice(first, first + self._columns_at_once)
+        self._is_known[columns] = [True] * len(ASPECTS[columns])
+        wall, layer, depth = self._wall, self._steps.layer, self._steps.middle
+        size = max(1, _RATES_AT_ONCE // (len(wall.shares) * self._columns_at_once))
+        for rows in (slice(first, first + size) for first in range(0, len(depth), size)):
+            k, material = wall.sums.of(self._cases[:, rows, columns]).upright(), wall.material.take(layer[rows, None])
+            equivalent = equivalent_range(material, k)
+            threshold = threshold_at(material, self._factors.deep[rows, columns], depth[rows, None])
+            peak = np.where(wall.takes_no_time[layer[rows], None], 1e9, k.peak.max(axis=0) / material.toughness)
+            deepening = mean_rate(material, wall.shares, equivalent, 1.0, threshold)
+            self._tables[:3, rows, columns] = deepening, equivalent.max(axis=0) - threshold, peak
+        self._tables[3:, :, columns] = self._front.rates(wall, depth, self._factors.surface[:, columns], JUMP)
 
     def follow(self, depth: float, half_length: float) -> CrackPath:
         """From that size to the final depth, or until the crack stops."""
@@ -124,6 +133,9 @@ class SurfaceCrack:
         while left > 0:
             most = self._length_step * half_length
             column, weight = _place(depth, half_length + min(most, slope * left) / 2)
+            for needed in (column, column + 1):
+                if not self._is_known[needed]:
+                    self._tabulate(needed)
             lengthening = _rate(row.lengthening, row.length_excess, column, weight) if half_length < math.inf else 0.0
             if lengthening == math.inf or MOST_LENGTH * depth < half_length < math.inf:
                 half_length = math.inf

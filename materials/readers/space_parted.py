@@ -19,7 +19,9 @@ def with_matched_header(rows: list[tuple[str, ...]], lines: list[str]) -> list[t
     if not data:
         return rows
     width = Counter(len(rows[index]) for index in data).most_common(1)[0][0]
-    first = next(index for index in data if len(rows[index]) == width)
+    alike = [index for index in data if len(rows[index]) == width]
+    # A title such as `Logger 7` may be as wide as the data, but the header parts it from them.
+    first = next((index for index in alike if is_number(rows[index][0]) or index + 1 in alike), alike[0])
     above = [index for index in range(first) if "".join(rows[index]).strip(f"-=_{REMARK_SIGNS}")]
     rows = list(rows)
     if above and len(rows[above[-1]]) == width - 1 and all(map(is_number, rows[above[-1]])):

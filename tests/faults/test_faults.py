@@ -9,6 +9,7 @@ import pytest
 from pytest import approx
 
 from materials.errors import InputError
+from materials.readers.catalogue import read_catalogue
 from tests.promises.answers import printed
 
 MINER = '"reference_range=200 MPa" reference_cycles=1e6 slope=3'
@@ -128,8 +129,8 @@ def test_a_found_crack_gets_no_more_than_the_growth_from_its_depth():
 
 def test_the_limit_of_a_treatment_is_read():
     (material,) = run("materials list treatment-limit.csv")["materials"]
-    assert "600" in json.dumps({key: value for key, value in material.items() if "treatment" in key} or material)
-    assert not run("materials list treatment-limit.csv")["warnings"]
+    assert material["name"] == "Base" and not run("materials list treatment-limit.csv")["warnings"]
+    assert read_catalogue("treatment-limit.csv")["Base"].max_treatment_temperature == approx(873.15)
 
 
 def test_many_alloys_of_one_family_give_a_stack():

@@ -124,3 +124,11 @@ def test_any_text_gives_a_number_or_a_clear_error(text, kind):
 @given(st.floats(-1e200, 1e200))
 def test_a_printed_float_reads_back(value):
     assert parse_quantity(f"{value!r} m", Kind.LENGTH) == value
+
+
+def test_units_that_look_like_others():
+    assert parse_quantity("4 nm^2", Kind.AREA) == pytest.approx(4e-18, abs=0)
+    assert parse_quantity("5 mN/m", Kind.FORCE_PER_WIDTH) == pytest.approx(5e-3)
+    assert parse_quantity("5 MN/m", Kind.FORCE_PER_WIDTH) == pytest.approx(5e6)
+    with pytest.raises(InputError, match="not a unit of length"):
+        parse_quantity("3 mm/%", Kind.LENGTH)

@@ -35,14 +35,10 @@ REVISED = {
     "program": r"\.on a part\.recommendation\.",
     "design-two-processes": "",  # it searched only a material's first process
     "evaluate-sprayed": r"\.(designs|notices)",  # it cooled an HVOF layer from the cladding's temperature
+    "evaluate-inspection": r"\.designs\[0\]\.models",  # it took a crack that started late to grow slowly
     "evaluate-soft": r"\.designs",  # it gave cycles to a layer whose stress range is over twice its yield strength
 }
 """Where in an answer of release 2 the values were wrong. Their keys remain, and tests below hold the right values."""
-
-KNOWN_WRONG = {
-    "evaluate-inspection": "it can give a crack that was found more life than the design's growth from that depth",
-}
-"""Answers of release 2 that are known to be wrong, and why. They hold until they are put right in `CORRECTED`."""
 
 CHECKED = re.compile(r"_fe(?![a-z])|release_rate|finite-element\.(mean|log10_mean|score)")
 """Figures of the finite-element check. They hold to the error that release 1 stated for its own mesh."""
@@ -109,7 +105,7 @@ def test_a_change_or_a_loss_is_seen_and_an_addition_is_not():
 
 
 def broken(release, name, answer):
-    revised = REVISED.get(name) if release.name == "release-2" else None
+    revised = REVISED.get(name) if release.name == "release-2" or name == "evaluate-inspection" else None
     found = differences(saved_answer(release, name), answer, tolerance_of(release, name))
     return [x for x in found if revised is None or not re.match(revised, x) or x.endswith((": missing", "longer text"))]
 
@@ -148,8 +144,14 @@ def test_the_revised_answers_are_right():
 
 
 def test_only_an_answer_that_is_known_to_be_wrong_is_corrected():
-    assert {*KNOWN_WRONG, *REVISED} <= {*commands(HERE / "release-2"), "program"}
-    assert {name for release, name in CORRECTED if release == "release-2"} <= set(KNOWN_WRONG)
+    assert set(REVISED) <= {*commands(HERE / "release-2"), "program"}
+
+
+@pytest.mark.parametrize("release", RELEASES[:2], ids=lambda release: release.name)
+def test_a_found_crack_now_grows_at_the_design_s_rate(release):
+    old = saved_answer(release, "evaluate-inspection")["designs"][0]["models"]["inspection"]
+    new = command_answer(release, commands(release)["evaluate-inspection"])["designs"][0]["models"]["inspection"]
+    assert new["mean"] == pytest.approx(old["mean"] * old["details"]["growth_over_design"], rel=ON_A_PART)
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)

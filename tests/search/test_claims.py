@@ -13,7 +13,7 @@ from designer.core.errors import NoStackError, OutOfTimeError
 from designer.core.objectives import OBJECTIVES
 from designer.core.problem import Limits, Rules, Span
 from designer.core.stack import Layer, Stack
-from designer.evaluation.notices.rules import broken_rules
+from designer.evaluation.notices.rules import broken_rules, process_notices
 from designer.life import life_model
 from designer.life.layer_notices import is_sound
 from designer.search.ranked import best_designs, front
@@ -43,6 +43,7 @@ def solved(seed):
         stacks = [Stack(pair) for size in (1, 2) for pair in product(layers, repeat=size)]
         stacks = [x for x in stacks if RULES.thickness.holds(x.thickness) and len(set(x.sequence)) == len(x.layers)]
         designs = [d for d in life_model(problem).evaluate(stacks) if is_sound(d) and not broken_rules(d)]
+        designs = [design for design in designs if not any(process_notices(design))]
         if len(designs) > 10 and not any(design.arrested for design in designs):
             return problem, designs
 
@@ -50,9 +51,8 @@ def solved(seed):
 @pytest.fixture(params=[None, 0.002, 0.02, "ranked"], ids=["whole", "very short", "short", "ranked"])
 def time_limit(request, monkeypatch):
     """Time passes by so much at each look at the clock, so that a search is cut short alike on every machine."""
-    if request.param == "ranked":
-        monkeypatch.setattr(best_designs, "_SECONDS_FOR_ALL", 0)
-        monkeypatch.setattr(front, "_SECONDS_FOR_ALL", 0)
+    for module in (best_designs, front):
+        monkeypatch.setattr(module, "_SECONDS_FOR_ALL", 0 if request.param == "ranked" else 1e9)
     if not isinstance(request.param, float):
         return None
     ticks = count()
@@ -73,7 +73,7 @@ def test_what_is_called_optimal_or_best_of_all_is_so(seed, time_limit):
         assert not broken_rules(entry.design)
         if proof.status == "optimal" or "of all" in proof.method:
             assert kept == pytest.approx(1, abs=1e-6), proof
-    assert time_limit or any(entry.proof.status == "optimal" for entry in result.entries)
+    assert not best_designs._SECONDS_FOR_ALL or time_limit or {x.proof.status for x in result.entries} == {"optimal"}
 
 
 @pytest.mark.parametrize("resolution", [None, 0.1])

@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 from tests.measured_flaws import EASIGROW_CASES, NOT_POSED, easigrow, helpr, rows_of
+from tests.shaped_parts import PLATE, shaped
 from tests.support import shared_file
 
 
@@ -27,3 +28,11 @@ def test_no_run_of_easigrow_is_left_out_without_a_reason(runs):
 @pytest.mark.parametrize("side", ["inside", "outside"])
 def test_a_pipe_is_within_10_percent_of_helpr(side):
     assert helpr(rows_of(shared_file("data/flaws/peers/helpr_histories.csv")), side) == approx((1, 1), abs=0.1)
+
+
+def test_easigrow_s_sequence_is_met_as_a_history(runs, tmp_path):
+    path = tmp_path / "sequence.txt"
+    path.write_text("\n".join(map(str, [1, 0.1, 0.7, 0.3, 0.9, 0.2, 0.6, 0.4, 0.8, 0, 0.5, 0.25] * 10 + [1])))
+    crack = {"initial_depth": "1 mm", "initial_length": "4 mm", "final_depth": "8 mm"}
+    design = shaped(PLATE, {"history": path, "scale": "200 MPa"}, **crack)
+    assert design.life == approx(runs["plate_walker_sequence"]["easigrow_cycles"], rel=0.03)

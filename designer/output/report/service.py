@@ -84,7 +84,7 @@ def growth_chart(design: Design, bare: Design | None) -> Json:
         count = int(service[-1] // interval)
         times = interval * np.arange(max(1, count + 1 - _MOST_INSPECTIONS), count + 1)
         drawn.append(series("inspections", times, np.interp(times, service, depth), MARKED, "marks"))
-        caption += " The interval is set by the fastest 1 % of cracks, so the mean crack is inspected more than twice."
+        caption += " The interval is set by the fastest 1 % of cracks, which are still inspected twice."
         caption += f" The last {_MOST_INSPECTIONS} inspections are marked." * (count > _MOST_INSPECTIONS)
-    axes = Axis(f"Service ({unit})"), Axis("Crack depth (mm)")
+    axes = Axis(f"Service ({unit})"), Axis("Crack depth (mm)", log=True)
     return chart("service-growth", "Crack depth against service", caption, *axes, drawn)
