@@ -1,6 +1,6 @@
 """The public names, and the functions among them that only put inner parts together."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import networkx as nx
@@ -15,12 +15,15 @@ from designer.core.result import Entry, Result
 from designer.core.stack import Layer, Stack
 from designer.evaluation.notices.gathering import all_warnings
 from designer.evaluation.tolerance import toleranced, with_tolerance
+from designer.fitting.calibrating import calibrate
+from designer.fitting.equivalent_flaw import FlawFit, fit_flaw_to
 from designer.graph.contacts import SUBSTRATE, SURFACE, contact_graph
 from designer.graph.enumeration import expanded_graph
 from designer.life import life_model
 from designer.life.distribution import life_quantiles, life_survival
 from designer.models.registry import run_model
 from designer.output.exports import export_entry
+from designer.output.flaw_page import write_flaw_fit
 from designer.output.folder import Written, write_result
 from designer.search.best_designs import best_designs
 from designer.search.given import evaluate
@@ -28,8 +31,9 @@ from designer.search.pareto_front import pareto_front
 from designer.search.recommending import with_recommendation
 from designer.search.shortlist import verified
 from designer.search.space import SearchSpace
-from designer.spec.reader import make_problem, read_spec
+from designer.spec.reader import make_problem, read_coupon_spec, read_spec
 from designer.storage.recipe import pick, read_saved
+from designer.sweeps.sweeping import sweep
 from materials.builtin import builtin_catalogue, builtin_synergy
 from materials.catalogue import Catalogue
 from materials.errors import InputError
@@ -39,8 +43,9 @@ from materials.synergy import Contact, Synergy
 __all__ = [
     "SUBSTRATE", "SURFACE", "Catalogue", "Contact", "Design", "Entry", "InputError", "Layer", "Material",
     "NoStackError", "OutOfTimeError", "Problem", "Result", "Stack", "Synergy", "all_warnings", "builtin_catalogue",
-    "builtin_synergy", "contact_graph", "design", "evaluate", "export", "life_quantiles", "life_survival",
-    "make_problem", "pareto", "read_saved", "read_spec", "recommend", "run_model", "save", "stack_graph", "verify",
+    "builtin_synergy", "calibrate", "contact_graph", "design", "evaluate", "export", "fit_flaw", "life_quantiles",
+    "life_survival", "make_problem", "pareto", "read_saved", "read_spec", "recommend", "run_model", "save",
+    "stack_graph", "sweep", "verify",
 ]  # fmt: skip
 
 _LARGEST_GRAPH = 5_000_000
@@ -147,6 +152,33 @@ def export(result: Result, path: str | Path, *, id: str | None = None, tolerance
     """
     entry = toleranced(pick(result, id), tolerance)
     export_entry(result, entry, Path(path))
+
+
+def fit_flaw(
+    problem: Problem | str | Path,
+    coupons: str | Path,
+    stack: Stack | str = "bare",
+    *,
+    where: Sequence[str] = (),
+    roles: Sequence[str] = (),
+    run_out: Sequence[str] = (),
+    confidence: float = 0.95,
+    out: str | Path | None = None,
+) -> FlawFit:
+    """The initial flaw from which the model gives the lives of S-N coupons. `problem`, or its spec, describes them.
+
+    The answer has `initial_depth`, `bounds` and `upper_depth` in metres, `warnings`, and `as_json()`.
+
+    >>> import designer
+    >>> fit = designer.fit_flaw("examples/coupons/coupon.toml", "examples/coupons/bare.csv")
+    >>> fit.bounds[0] < fit.initial_depth < fit.bounds[1] < fit.upper_depth
+    True
+    """
+    problem = problem if isinstance(problem, Problem) else read_coupon_spec(problem)
+    found = fit_flaw_to(problem, coupons, stack, where, roles, run_out, confidence)
+    if out:
+        write_flaw_fit(found, out)
+    return found
 
 
 def stack_graph(problem: Problem) -> nx.DiGraph:

@@ -51,12 +51,14 @@ class Job:
     """A command on a spec or a saved file, with the command line's options.
 
     `time_limit` is for searching and recommending, in seconds, and the tolerance may take a tenth more. It counts
-    from the `started` that `run` is given.
+    from the `started` that `run` is given. A `problem` that is already made stands in for reading the spec.
     """
 
     command: Command
     spec: Path
     _: KW_ONLY
+    settings: Sequence[str] = ()
+    problem: Problem | None = None
     stacks: Sequence[str] = ()
     objectives: str | Sequence[str] = DEFAULT_OBJECTIVES
     solver: str = "auto"
@@ -107,10 +109,12 @@ class Job:
 
     def _read(self) -> tuple[Problem, Result | None, Models]:
         """Everything that can be checked is checked here, before any long work."""
-        if self.spec == Path(SPEC_NAME) and not self.spec.exists():
+        if not self.problem and self.spec == Path(SPEC_NAME) and not self.spec.exists():
             raise InputError("no such file; name a spec, or write one with 'coatwright init'", file=self.spec)
         saved = read_marked(str(self.spec)) if ".json" in self.spec.suffix.lower() else None
-        problem = saved.problem if saved else read_spec(self.spec)
+        if saved and self.settings:
+            raise InputError("--set changes a spec; give the spec, and this file as --stack", file=self.spec)
+        problem = saved.problem if saved else self.problem or read_spec(self.spec, self.settings)
         names = [*self.models, self.rank] if self.rank else self.models
         models = chosen_models(problem, names, split_assignments(self.assignments))
         if self.out and (nearest := next(p for p in (self.out, *self.out.absolute().parents) if p.exists())).is_file():

@@ -2,8 +2,8 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 from typing import Any, ClassVar, Self
 
@@ -86,10 +86,18 @@ class ParisCurve(GrowthCurve):
 
 @dataclass(frozen=True)
 class RateTable(GrowthCurve):
-    """Points joined by straight lines in logarithms. Beyond its ends, the first and the last line run on."""
+    """Points joined by straight lines in logarithms.
+
+    Beyond its ends the first and the last line run on, unless `slope_below` and `slope_above` give others. `others`
+    are the curves at further stress ratios.
+    """
 
     delta_k: tuple[float, ...]
     rates: tuple[float, ...]
+    _: KW_ONLY
+    slope_below: float | None = None
+    slope_above: float | None = None
+    others: tuple["RateTable", ...] = ()
     name = "table of rates"
 
     def __post_init__(self) -> None:
@@ -100,6 +108,33 @@ class RateTable(GrowthCurve):
                 raise InputError("in a table of rates, ΔK and da/dN must be positive, finite and rising")
         if self.stress_ratio is not None and not -math.inf < self.stress_ratio < 1:
             raise InputError("the stress ratio of a table of rates must be below 1")
+        if not all(slope is None or 0 < slope < math.inf for slope in (self.slope_below, self.slope_above)):
+            raise InputError("the slopes beyond a table of rates must be positive")
+        ratios = [curve.stress_ratio for curve in self.curves]
+        if self.others and (None in ratios or len(set(ratios)) < len(ratios)):
+            raise InputError("each curve in a table of rates needs a stress ratio of its own")
+
+    @classmethod
+    def of_measured(cls, curves: Sequence["RateTable"]) -> "RateTable":
+        """One table of curves at several ratios, which runs on safely. The least ratio that is not negative leads."""
+        safe = [curve._with_safe_ends() for curve in curves]
+        first = min(safe, key=lambda curve: ((curve.stress_ratio or 0) < 0, abs(curve.stress_ratio or 0)))
+        return replace(first, others=tuple(curve for curve in safe if curve is not first))
+
+    def _with_safe_ends(self) -> Self:
+        """No steeper below the data than in their straight part, so no threshold is made up; no flatter above."""
+        first, last = self.slope([self.delta_k[0], self.delta_k[-1]]).tolist()
+        return replace(self, slope_below=min(first, self.usual_slope), slope_above=max(last, self.usual_slope))
+
+    @property
+    def usual_slope(self) -> float:
+        """That of the straight part, which is the flattest: the lower quartile over the measured range of ΔK."""
+        return float(np.quantile(self.slope(np.geomspace(*self.measured_range, 103)[1:-1]), 0.25))
+
+    @property
+    def curves(self) -> list["RateTable"]:
+        """This one and the `others`, by rising stress ratio."""
+        return sorted((self, *self.others), key=lambda curve: curve.stress_ratio or 0)
 
     @classmethod
     def of_law(cls, law: Callable[[float], float], low: float, high: float, stress_ratio: float | None = None) -> Self:
@@ -109,24 +144,34 @@ class RateTable(GrowthCurve):
         return cls(tuple(delta_k), tuple(float(law(k)) for k in delta_k), stress_ratio=stress_ratio)
 
     @cached_property
-    def _lines(self) -> tuple[NDArray[np.float64], ...]:
-        """ΔK and the rate at each point, and the slope from it to the next."""
+    def pieces(self) -> tuple[NDArray[np.float64], ...]:
+        """ΔK and the rate at each point, and the slope from it to the next. A slope beyond an end adds a point."""
         delta_k, rates = np.array(self.delta_k), np.array(self.rates)
+        if self.slope_below:
+            delta_k, rates = np.append(delta_k[0] / 2, delta_k), np.append(rates[0] / 2**self.slope_below, rates)
+        if self.slope_above:
+            delta_k, rates = np.append(delta_k, 2 * delta_k[-1]), np.append(rates, rates[-1] * 2**self.slope_above)
         return delta_k, rates, np.diff(np.log(rates)) / np.diff(np.log(delta_k))
 
     def _line_at(self, delta_k: ArrayLike) -> NDArray[np.intp]:
-        return np.searchsorted(self._lines[0][1:-1], np.asarray(delta_k), side="right")
+        return np.searchsorted(self.pieces[0][1:-1], np.asarray(delta_k), side="right")
 
     def rate(self, delta_k: ArrayLike) -> NDArray[np.float64]:
-        line, (starts, rates, slopes) = self._line_at(delta_k), self._lines
+        line, (starts, rates, slopes) = self._line_at(delta_k), self.pieces
         return rates[line] * np.divide(delta_k, starts[line]) ** slopes[line]
 
     def slope(self, delta_k: ArrayLike) -> NDArray[np.float64]:
-        return self._lines[2][self._line_at(delta_k)]
+        return self.pieces[2][self._line_at(delta_k)]
+
+    def delta_k_at(self, rate: ArrayLike) -> NDArray[np.float64]:
+        """The inverse of `rate`."""
+        starts, rates, slopes = self.pieces
+        line = np.searchsorted(rates[1:-1], np.asarray(rate), side="right")
+        return starts[line] * np.divide(rate, rates[line]) ** (1 / slopes[line])
 
     def integral_to_top(self, delta_k: ArrayLike, power: int) -> NDArray[np.float64]:
         """∫ ΔK / rate^power dΔK from `delta_k` to the last point. Summed from there, it loses few digits."""
-        points, rates, slopes = self._lines
+        points, rates, slopes = self.pieces
 
         def to_end_of(line: NDArray[np.intp], start: ArrayLike) -> NDArray[np.float64]:
             end, rate = points[line + 1], rates[line + 1]
@@ -142,13 +187,13 @@ class RateTable(GrowthCurve):
         return self.delta_k[0], self.delta_k[-1]
 
     def scaled(self, factor: float) -> Self:
-        return replace(self, rates=tuple(rate * factor for rate in self.rates))
+        others = tuple(curve.scaled(factor) for curve in self.others)
+        return replace(self, rates=tuple(rate * factor for rate in self.rates), others=others)
 
-    def flattened_below(self, slope: float) -> GrowthCurve:
-        if slope >= self.slope(self.delta_k[0]):
-            return self
-        below, rate = self.delta_k[0] / 2, self.rates[0] / 2**slope
-        return replace(self, delta_k=(below, *self.delta_k), rates=(rate, *self.rates))
+    def flattened_below(self, slope: float) -> "RateTable":
+        others = tuple(curve.flattened_below(slope) for curve in self.others)
+        is_steeper = self.slope(self.delta_k[0] / 2) > slope
+        return replace(self, slope_below=slope if is_steeper else self.slope_below, others=others)
 
 
 class BentCurve(RateTable):
@@ -158,4 +203,4 @@ class BentCurve(RateTable):
     def lines(self) -> list[tuple[float, float]]:
         """The coefficient and the exponent of each."""
         knee, rate = self.delta_k[1], self.rates[1]
-        return [(rate / float(paris_rate(1.0, slope, knee)), slope) for slope in self._lines[2].tolist()]
+        return [(rate / float(paris_rate(1.0, slope, knee)), slope) for slope in self.pieces[2].tolist()]

@@ -77,15 +77,17 @@ class MaterialEntry:
         old = MaterialEntry.of(earlier)
         changed = {name for name, value in self.values.items() if value != old.values.get(name)}
         stale = changed | {other for name in changed for other in _GOES_WITH.get(name, ())}
+        if self.rate_table:  # it shows its own threshold, or none
+            stale |= {*PARIS_FIELDS, "threshold"}
         kept = {name: value for name, value in old.values.items() if name not in stale}
-        table = None if changed & {"paris_c", "paris_m"} else old.rate_table
+        table = self.rate_table or (None if changed & {"paris_c", "paris_m"} else old.rate_table)
         if replace(self, values=kept | self.values, rate_table=table).stress_ratio != old.stress_ratio:
             kept.pop("fatigue_limit", None)  # it held at the earlier stress ratio
         if kept.get("threshold", 0) > self.slowest_growth:
             del kept["threshold"]
         if old.heat_treatment and self.heat_treatment not in ("", old.heat_treatment):
             kept.pop("max_treatment_temperature", None)  # it guarded the earlier temper
-        standing = {*kept, "rate_table"} if table else set(kept)
+        standing = {*kept, "rate_table"} if table and not self.rate_table else set(kept)
         return replace(
             self,
             name=earlier.name,

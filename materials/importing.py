@@ -6,8 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
+from materials.curve_text import HEADER as TABLE_HEADER
+from materials.curve_text import table_text
 from materials.entry import NEEDS, MaterialEntry
-from materials.errors import InputError
 from materials.notice import Notice
 from materials.plausibility import Finding, check_plausibility
 from materials.properties import PROPERTIES, Property, Provenance
@@ -51,8 +52,6 @@ def _rounded(entry: MaterialEntry) -> MaterialEntry:
 
 def catalogue_csv(entries: Sequence[MaterialEntry], *, columns: Iterable[str] = ()) -> str:
     """One row for each material. Of the properties that none has, only those in `columns` get a column."""
-    if tabulated := [entry.name for entry in entries if entry.rate_table]:
-        raise InputError(f"{tabulated[0]} has a table of rates, which a catalogue's row cannot hold")
     wanted = {*columns, *(name for entry in entries for name in entry.values)}
     table = [_texts("name", [entry.name for entry in entries]), _texts("family", [entry.family for entry in entries])]
     treatments = _texts("heat_treatment", [as_typed(entry.heat_treatment) for entry in entries])
@@ -62,6 +61,8 @@ def catalogue_csv(entries: Sequence[MaterialEntry], *, columns: Iterable[str] = 
         "heat_treatment": [NO_TREATMENT if cell == f"'{NO_TREATMENT}" else cell for cell in treatments],
     }
     table += making.values()
+    if any(entry.rate_table for entry in entries):
+        table.append([TABLE_HEADER, *(table_text(x.rate_table) if x.rate_table else "" for x in entries)])
     for prop in PROPERTIES.values():
         if prop.name in wanted:
             table.append(_numbers(prop, [entry.values.get(prop.name) for entry in entries]))

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from designer.cli import design, export, fit, materials, model
+from designer.cli import design, export, fit, materials, model, sweep
 
 app = typer.Typer(
     help="Design crack-resistant layered coatings. Start with 'coatwright init'.",
@@ -34,8 +34,10 @@ def _options(
 
 for command in (design.init, design.design, design.pareto, design.evaluate, design.compare, design.verify):
     app.command()(command)
+app.command()(sweep.sweep)
 app.command()(export.export)
 app.command(add_help_option=False)(model.model)
 app.command()(fit.fit)
 app.command()(fit.calibrate)
+app.command()(fit.fit_flaw)
 app.add_typer(materials.app, name="materials")

@@ -10,8 +10,11 @@ from designer.cli.options import (
     JsonFlag,
     ModelNames,
     Nominal,
+    Objectives,
     Out,
     Rank,
+    Settings,
+    Solver,
     SpecFile,
     Stacks,
     TimeLimit,
@@ -46,22 +49,31 @@ def init(folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Where to 
 def design(
     spec: SpecFile = Path(SPEC_NAME),
     assignments: Assignments = None,
-    objective: Annotated[
-        list[str] | None,
-        typer.Option(metavar="NAME", help=f"One of {_NAMES}; may be repeated. Default: the first three."),
-    ] = None,
-    solver: Annotated[str, typer.Option(metavar="auto|dp|milp", help="Bellman-Kalaba, or the MILP.")] = "auto",
+    objective: Objectives = None,
+    solver: Solver = "auto",
     time_limit: TimeLimit = DESIGN_TIME_LIMIT,
     nominal: Nominal = False,
     model: ModelNames = None,
     verify: Verify = False,
+    settings: Settings = None,
     out: Out = None,
     as_json: JsonFlag = False,
     verbose: Verbose = False,
 ) -> None:
     """Recommend one stack, and find the best for each objective."""
     search = {"objectives": objective or None, "solver": solver, "time_limit": time_limit, "nominal": nominal}
-    _run("design", spec, as_json, verbose, **search, models=model, assignments=assignments, verify=verify, out=out)
+    _run(
+        "design",
+        spec,
+        settings,
+        as_json,
+        verbose,
+        **search,
+        models=model,
+        assignments=assignments,
+        verify=verify,
+        out=out,
+    )
 
 
 def pareto(
@@ -79,6 +91,7 @@ def pareto(
     model: ModelNames = None,
     rank: Rank = None,
     verify: Verify = False,
+    settings: Settings = None,
     out: Out = None,
     as_json: JsonFlag = False,
     verbose: Verbose = False,
@@ -86,7 +99,7 @@ def pareto(
     """Find the trade-off between two or three objectives."""
     search = {"objectives": objectives, "resolution": resolution, "time_limit": time_limit, "nominal": nominal}
     models = {"models": model, "assignments": assignments, "rank": rank}
-    _run("pareto", spec, as_json, verbose, **search, **models, verify=verify, out=out)
+    _run("pareto", spec, settings, as_json, verbose, **search, **models, verify=verify, out=out)
 
 
 def evaluate(
@@ -96,13 +109,25 @@ def evaluate(
     model: ModelNames = None,
     tolerance: ToleranceText = None,
     verify: Verify = False,
+    settings: Settings = None,
     out: Out = None,
     as_json: JsonFlag = False,
     verbose: Verbose = False,
 ) -> None:
     """Give the figures of a stack, by any failure model."""
     models = {"models": model, "assignments": assignments}
-    _run("evaluate", spec, as_json, verbose, stacks=stack, **models, tolerance=tolerance, verify=verify, out=out)
+    _run(
+        "evaluate",
+        spec,
+        settings,
+        as_json,
+        verbose,
+        stacks=stack,
+        **models,
+        tolerance=tolerance,
+        verify=verify,
+        out=out,
+    )
 
 
 def compare(
@@ -113,29 +138,33 @@ def compare(
     rank: Rank = None,
     tolerance: ToleranceText = None,
     verify: Verify = False,
+    settings: Settings = None,
     out: Out = None,
     as_json: JsonFlag = False,
     verbose: Verbose = False,
 ) -> None:
     """Set stacks side by side, against the first."""
     models = {"models": model, "assignments": assignments, "rank": rank}
-    _run("compare", spec, as_json, verbose, stacks=stack, **models, tolerance=tolerance, verify=verify, out=out)
+    _run(
+        "compare", spec, settings, as_json, verbose, stacks=stack, **models, tolerance=tolerance, verify=verify, out=out
+    )
 
 
 def verify(
     spec: SpecFile = Path(SPEC_NAME),
     stack: Stacks = None,
+    settings: Settings = None,
     out: Out = None,
     as_json: JsonFlag = False,
     verbose: Verbose = False,
 ) -> None:
     """Check stacks, or the best designs, by finite elements."""
-    _run("verify", spec, as_json, verbose, stacks=stack, out=out)
+    _run("verify", spec, settings, as_json, verbose, stacks=stack, out=out)
 
 
-def _run(command: Any, spec: Path, as_json: bool, verbose: bool, **options: Any) -> None:
+def _run(command: Any, spec: Path, settings: list[str] | None, as_json: bool, verbose: bool, **options: Any) -> None:
     from designer.cli.running import run_job
     from designer.job import Job
 
     given = {name: value for name, value in options.items() if value is not None}
-    run_job(Job(command, spec, **given), as_json=as_json, verbose=verbose)
+    run_job(Job(command, spec, settings=settings or (), **given), as_json=as_json, verbose=verbose)

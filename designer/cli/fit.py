@@ -1,13 +1,11 @@
-"""The `fit` and `calibrate` commands."""
+"""The `fit`, `calibrate` and `fit-flaw` commands."""
 
-import math
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from designer.cli.options import JsonFlag, print_json
-from materials.errors import InputError, located
+from designer.cli.options import JsonFlag, Settings, print_json
 
 Where = Annotated[
     list[str] | None,
@@ -22,6 +20,10 @@ Roles = Annotated[
         "the = leave it out. May be repeated.",
     ),
 ]
+RunOuts = Annotated[
+    list[str] | None,
+    typer.Option(metavar="COLUMN=VALUE", help="Rows with this value ran out; the rest failed. May be repeated."),
+]
 
 
 def fit(
@@ -29,10 +31,7 @@ def fit(
     column: Annotated[str | None, typer.Option(metavar="NAME", help="The column to fit, if there are several.")] = None,
     where: Where = None,
     role: Roles = None,
-    run_out: Annotated[
-        list[str] | None,
-        typer.Option(metavar="COLUMN=VALUE", help="Rows with this value ran out; the rest failed. May be repeated."),
-    ] = None,
+    run_out: RunOuts = None,
     confidence: Annotated[float, typer.Option(help="Of the two-sided bounds on quantiles.")] = 0.95,
     plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Draw a probability plot: PNG, SVG or PDF.")] = None,
     as_json: JsonFlag = False,
@@ -90,6 +89,10 @@ def calibrate(
     units: Annotated[
         str | None, typer.Option(metavar="TEXT", help="Of rates whose headers have none: 'in/cycle @ ksi*in^0.5'.")
     ] = None,
+    keep_curve: Annotated[bool, typer.Option("--keep-curve", help="Keep rates as a table, not as one line.")] = False,
+    threshold: Annotated[
+        str | None, typer.Option(metavar="ΔK", help="With --keep-curve: one that the points do not reach.")
+    ] = None,
     where: Where = None,
     role: Roles = None,
     name: Annotated[str | None, typer.Option(metavar="MATERIAL", help="The material that the row is for.")] = None,
@@ -103,64 +106,79 @@ def calibrate(
     crack is half the crack, unless its header says '2a' or 'whole'.
 
     Rates give paris_c and paris_m, and from several stress ratios walker_gamma. FILE has columns such as
-    'Delta K [MPa*m^0.5]', 'da/dN [mm/cycle]' and 'R'. They need no geometry or load.
+    'Delta K [MPa*m^0.5]', 'da/dN [mm/cycle]' and 'R'. They need no geometry or load. With --keep-curve they give a
+    smooth table of rates in place of the constants, which keeps a knee and a threshold.
     """
-    from designer.fitting import calibration, rate_calibration, rates, records
-    from designer.fitting.catalogue_row import write_row
-    from designer.fitting.geometry import CRACK_LIMITS, read_setup
-    from designer.fitting.rate_columns import mentions_rates
-    from designer.output.terminal.fitting_view import calibration_view, rates_view
+    from designer.fitting import calibrating
+    from designer.output.terminal.fitting_view import calibrated_view
     from designer.output.terminal.printing import console, plain, warn
-    from materials.notice import minor, notice_keys
-    from materials.readers.column_use import with_roles
-    from materials.readers.table import read_table
 
-    if stress_ratio is not None and not -math.inf < stress_ratio < 1:
-        raise InputError("must be below 1", place="--stress-ratio")
-    if to and not (name and name.strip()):
-        raise InputError("is needed with --to, to say which material the row is for", place="--name")
-    table, conditions = with_roles(read_table(file), role or ()), where or []
-    found: calibration.Calibration | rate_calibration.RateCalibration
-    # A test machine's file may hold both kinds of data. A geometry then asks for the records.
-    if mentions_rates(table) and not (geometry and records.holds_records(table, conditions)):
-        window = rates.read_window(min_rate, max_rate)
-        points, notes = rates.read_rates(table, stress_ratio, units, conditions)
-        with located(file=file):
-            found, warnings = rate_calibration.calibrate_rates(points, window)
-        view = rates_view(found)
-        unused: dict[str, object] = {"--geometry": geometry, "--geometry-factor": geometry_factor, "--width": width}
-        unused |= {"--thickness": thickness, "--stress-range": stress_range, "--load-range": load_range}
-        kind = "a table of rates"
-    elif geometry is None:
-        cause = (
-            f"for crack length against cycles, give --geometry ({', '.join(CRACK_LIMITS)}). For rates, name the "
-            "columns as in 'Delta K [MPa*m^0.5]' and 'da/dN [mm/cycle]'."
-        )
-        raise InputError(cause, file=file)
-    elif stress_ratio is None:
-        raise InputError("is needed for records of crack length against cycles", place="--stress-ratio")
-    else:
-        specimen, stress = read_setup(geometry, width, thickness, geometry_factor, stress_range, load_range)
-        readings, notes = records.read_records(table, specimen, stress, conditions)
-        with located(file=file):
-            found = calibration.calibrate(readings, specimen, stress_ratio)
-        view, warnings = calibration_view(found), [*found.warnings, *calibration.misfit_warnings(found.comparisons)]
-        unused = {"--min-rate": min_rate, "--max-rate": max_rate, "--units": units}
-        kind = "records of crack length against cycles"
-
-    warnings = notes + warnings
-    if given := [option for option, value in unused.items() if value is not None]:
-        warnings.append(minor("unused-option", "Not used for {kind}: {options:commas}.", kind=kind, options=given))
-    if to and name:
-        if found.row["paris_r"] is None:
-            raise InputError("is needed with --to, since paris_c holds at one stress ratio", place="--stress-ratio")
-        warnings += write_row(to, name.strip(), found.row)
+    calibrated = calibrating.calibrate(
+        file,
+        name=name,
+        to=to,
+        keep_curve=keep_curve,
+        threshold=threshold,
+        stress_ratio=stress_ratio,
+        min_rate=min_rate,
+        max_rate=max_rate,
+        units=units,
+        geometry=geometry,
+        stress_range=stress_range,
+        load_range=load_range,
+        width=width,
+        thickness=thickness,
+        geometry_factor=geometry_factor,
+        where=where or (),
+        roles=role or (),
+    )
     if as_json:
-        print_json(found.as_json() | notice_keys(warnings))
+        print_json(calibrated.as_json())
     else:
-        console().print(view)
+        console().print(calibrated_view(calibrated))
         use = f'Wrote {to}. Use it in a spec with: catalogue = ["builtin", "{to.as_posix()}"]' if to else ""
         console().print(
             plain("\n" + (use or "Add --name MATERIAL --to FILE.csv to write a catalogue row.")), soft_wrap=True
         )
-    warn(warnings)
+    warn(calibrated.warnings)
+
+
+def fit_flaw(
+    spec: Annotated[Path, typer.Argument(metavar="SPEC", help="The coupon: its material, shape and kind of load.")],
+    coupons: Annotated[Path, typer.Argument(metavar="COUPONS", help="A table of stresses and cycles.")],
+    stack: Annotated[
+        str, typer.Option("--stack", metavar="STACK", help="The coupons' layers, surface first; by default none.")
+    ] = "bare",
+    settings: Settings = None,
+    where: Where = None,
+    role: Roles = None,
+    run_out: RunOuts = None,
+    confidence: Annotated[float, typer.Option(help="Of the two-sided bounds on the median.")] = 0.95,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write the fit and its S-N diagram here.")] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Find the initial flaw that explains S-N coupons.
+
+    It is the depth from which the model gives the lives that were measured. COUPONS has a column such as
+    'range [MPa]', 'amplitude [MPa]' or 'max stress [MPa]', one of 'cycles', and perhaps 'R'. Run-outs are marked as
+    for 'fit'.
+    """
+    from designer.cli.progress import showing_progress
+    from designer.fitting.equivalent_flaw import fit_flaw_to
+    from designer.output.flaw_page import write_flaw_fit
+    from designer.output.terminal.fitting_view import flaw_view
+    from designer.output.terminal.printing import console, plain, warn
+    from designer.spec.reader import read_coupon_spec
+
+    with showing_progress() as progress:
+        progress(f"Reading {coupons.name}")
+        problem = read_coupon_spec(spec, settings or ())
+        found = fit_flaw_to(problem, coupons, stack, where or (), role or (), run_out or (), confidence, progress)
+        paths = write_flaw_fit(found, out) if out else []
+    if as_json:
+        print_json(found.as_json())
+    else:
+        console().print(flaw_view(found))
+    warn(found.warnings, wrap=True)
+    if paths:
+        console(stderr=True).print(plain(f"Wrote {', '.join(path.name for path in paths)} in {out}"), soft_wrap=True)

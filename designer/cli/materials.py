@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from designer.cli.options import JsonFlag, print_json
+from designer.cli.options import JsonFlag, Settings, print_json
 from materials.errors import InputError
 
 if TYPE_CHECKING:
@@ -27,7 +27,12 @@ def _is_spec(file: Path) -> bool:
     return file.suffix.lower() == ".toml"
 
 
-def _load(file: Path | None) -> tuple[Catalogue, Synergy, tuple[Notice, ...]]:
+def _refuse_settings(settings: list[str] | None) -> None:
+    if settings:
+        raise InputError("changes a spec, and FILE is none", place="--set")
+
+
+def _load(file: Path | None, settings: list[str] | None) -> tuple[Catalogue, Synergy, tuple[Notice, ...]]:
     """The materials, their contacts, and notes on both."""
     from designer.spec.sources import load_catalogue, load_synergy
 
@@ -35,18 +40,19 @@ def _load(file: Path | None) -> tuple[Catalogue, Synergy, tuple[Notice, ...]]:
         from designer.spec.reader import read_spec
         from materials.catalogue import input_notices
 
-        problem = read_spec(file)
+        problem = read_spec(file, settings or ())
         return problem.catalogue, problem.synergy, input_notices(problem.notes)
+    _refuse_settings(settings)
     catalogue = load_catalogue([file])
     return catalogue, load_synergy([None], catalogue), catalogue.notes
 
 
 @app.command("list")
-def list_materials(file: File = None, as_json: JsonFlag = False) -> None:
+def list_materials(file: File = None, settings: Settings = None, as_json: JsonFlag = False) -> None:
     """List the materials and their main properties."""
     from designer.output.terminal import materials_view as view
 
-    catalogue, _, notes = _load(file)
+    catalogue, _, notes = _load(file, settings)
     if as_json:
         print_json(view.list_document(catalogue, notes))
     else:
@@ -57,12 +63,13 @@ def list_materials(file: File = None, as_json: JsonFlag = False) -> None:
 def show(
     name: Annotated[str, typer.Argument(metavar="NAME", help="The material.")],
     file: File = None,
+    settings: Settings = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Show one material: each value with its source, and what it may touch."""
     from designer.output.terminal import materials_view as view
 
-    catalogue, synergy, notes = _load(file)
+    catalogue, synergy, notes = _load(file, settings)
     if as_json:
         print_json(view.show_document(catalogue[name], synergy, notes))
     else:
@@ -70,17 +77,19 @@ def show(
 
 
 @app.command()
-def check(file: File = None, as_json: JsonFlag = False) -> None:
+def check(file: File = None, settings: Settings = None, as_json: JsonFlag = False) -> None:
     """Look for unit slips and impossible values. Exits 2 if any is an error."""
     from designer.output.terminal import materials_view as view
     from designer.spec.reader import catalogue_sources, read_spec
     from designer.spec.sources import survey_sources
 
-    survey = survey_sources(catalogue_sources(file) if file and _is_spec(file) else [file])
+    if not (file and _is_spec(file)):
+        _refuse_settings(settings)
+    survey = survey_sources(catalogue_sources(file, settings or ()) if file and _is_spec(file) else [file])
     failed = any(finding.severity == "error" for finding in survey.findings)
     notes = list(survey.catalogue.notes)
     if file and _is_spec(file) and not failed:
-        notes += read_spec(file).synergy.notes
+        notes += read_spec(file, settings or ()).synergy.notes
     if as_json:
         print_json(view.check_document(survey, notes))
     else:

@@ -6,6 +6,8 @@ from typing import Annotated
 
 import typer
 
+from designer.core.objectives import OBJECTIVES
+
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 SpecFile = Annotated[
     Path, typer.Argument(metavar="SPEC", help="A TOML spec; for given stacks, also a recipe or result.json.")
@@ -30,6 +32,21 @@ ModelNames = Annotated[
     list[str] | None, typer.Option("--model", metavar="NAME", help="Also run a failure model; see 'model --list'.")
 ]
 Assignments = Annotated[list[str] | None, typer.Argument(metavar="[KEY=VALUE]...", help="Parameters of the models.")]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set", metavar="KEY=VALUE", help='Change a key of the spec: "load.stress_range=280 MPa". May be repeated.'
+    ),
+]
+Objectives = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--objective",
+        metavar="NAME",
+        help=f"One of {', '.join(OBJECTIVES)}; may be repeated. Default: the first three.",
+    ),
+]
+Solver = Annotated[str, typer.Option(metavar="auto|dp|milp", help="Bellman-Kalaba, or the MILP.")]
 Rank = Annotated[str | None, typer.Option(metavar="NAME", help="Run a failure model on every design, and rank by it.")]
 ToleranceText = Annotated[
     str | None, typer.Option(metavar="TEXT", help="± on thickness: '0.05 mm', '10 %', or a comma list, surface first.")

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from itertools import pairwise
 from typing import Any, Literal
 
@@ -86,7 +86,8 @@ class Load:
 class Crack:
     """The flaws (m) that a life starts from, Y in K = Y σ √(πa), and the depth at which a part's life ends.
 
-    `initial_length` is that of the surface flaw, tip to tip, on a part with a shape.
+    `initial_length` is that of the surface flaw, tip to tip, on a part with a shape. `bare_initial_depth` is the
+    depth of the bare part's surface flaw, where that differs.
     """
 
     initial_depth: float
@@ -94,9 +95,12 @@ class Crack:
     final_depth: float | None = None
     initial_length: float | Literal["long"] | None = None
     buried_diameter: float | Literal["none"] | None = None
+    bare_initial_depth: float | None = None
 
     def __post_init__(self) -> None:
         require_positive(self.initial_depth, "crack.initial_depth")
+        if self.bare_initial_depth is not None:
+            require_positive(self.bare_initial_depth, "crack.bare_initial_depth")
         require_positive(self.geometry_factor, "crack.geometry_factor")
         least = f"must be at least crack.initial_depth, {millimetres(self.initial_depth)}"
         require(2 * self.half_length >= self.initial_depth * (1 - 1e-9), "crack.initial_length", least)
@@ -109,6 +113,13 @@ class Crack:
         if self.initial_length is None:
             return self.initial_depth
         return math.inf if self.initial_length == "long" else self.initial_length / 2
+
+    def at_depth(self, depth: float) -> "Crack":
+        """With one surface flaw, of that depth and the same proportions."""
+        length = self.initial_length
+        if isinstance(length, int | float):
+            length = length * depth / self.initial_depth
+        return replace(self, initial_depth=depth, initial_length=length, bare_initial_depth=None)
 
     @property
     def buried(self) -> float:

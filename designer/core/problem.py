@@ -143,6 +143,7 @@ class Problem:
     shop: Shop = field(default_factory=Shop)
     title: str = ""
     models: Mapping[str, Mapping[str, object]] = field(default_factory=dict, hash=False)
+    settings: tuple[tuple[str, str], ...] = ()  # the keys of the spec that were changed, and their values as typed
     notes: tuple[str, ...] = ()
     inputs: tuple[Path, ...] = field(default=(), compare=False)
 
@@ -168,6 +169,7 @@ class Problem:
             ("load.kind", self.load.kind != "tension"),
             ("crack.final_depth", self.crack.final_depth is not None),
             ("crack.buried_diameter", self.crack.buried),
+            ("crack.bare_initial_depth", self.crack.bare_initial_depth),
             ("inspection.detectable_depth", self.detectable_depth is not None),
         ):
             require(not given, place, NEEDS_PART)
@@ -190,8 +192,10 @@ class Problem:
         require(in_range, "crack.final_depth", f"must lie between 0 and {share:g} of {wall}")
         shallower = f"must be less than crack.final_depth, {millimetres(final)}"
         require(crack.initial_depth < final, "crack.initial_depth", shallower)
-        for key, size in (("initial_depth", crack.initial_depth), ("buried_diameter", crack.buried or math.inf)):
-            resolved = size * MOST_WALL_OVER_FLAW >= part.thickness * (1 - TOLERANCE)
+        require((crack.bare_initial_depth or 0) < final, "crack.bare_initial_depth", shallower)
+        sizes = {"initial_depth": crack.initial_depth, "bare_initial_depth": crack.bare_initial_depth}
+        for key, size in (sizes | {"buried_diameter": crack.buried}).items():
+            resolved = (size or math.inf) * MOST_WALL_OVER_FLAW >= part.thickness * (1 - TOLERANCE)
             require(resolved, f"crack.{key}", f"must be at least 1/{MOST_WALL_OVER_FLAW:,.0f} of {wall}")
         if crack.buried:
             fits = self.rules.thickness.max + crack.buried < part.room
@@ -220,6 +224,12 @@ class Problem:
     @property
     def greatest_load(self) -> Load:
         return max(self.loads, key=lambda load: load.stress_range)
+
+    @cached_property
+    def of_bare_part(self) -> Problem:
+        """With the bare part's own flaw, if it has one."""
+        depth = self.crack.bare_initial_depth
+        return self if depth is None else replace(self, crack=self.crack.at_depth(depth))
 
     def life_text(self, life: float) -> str:
         """In cycles, and in service if the spec says what they stand for."""

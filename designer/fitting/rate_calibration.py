@@ -60,7 +60,7 @@ def _reference_ratio(points: Rates) -> float:
     """The least measured ratio that is not negative; failing that, the greatest."""
     tensile = points.ratio[points.ratio >= -SAME_RATIO]
     ratio = tensile.min() if tensile.size else points.ratio.max()
-    return next(label for label, alike in _by_ratio(points) if ratio in alike.ratio)
+    return next(label for label, alike in by_ratio(points) if ratio in alike.ratio)
 
 
 def can_give_gamma(points: Rates) -> bool:
@@ -166,15 +166,15 @@ class RateCalibration:
 
     @property
     def scatter(self) -> float:
-        return _factor(self.law.log_errors(self.used))
+        return scatter_factor(self.law.log_errors(self.used))
 
     @property
     def checks(self) -> list[RatioCheck]:
         checks = []
-        for ratio, points in [*_by_ratio(self.reversed_points), *_by_ratio(self.used)]:
+        for ratio, points in [*by_ratio(self.reversed_points), *by_ratio(self.used)]:
             errors = self.law.log_errors(points)
             stated = ratio if points.has_ratio else None
-            checks.append(RatioCheck(stated, errors.size, math.exp(errors.mean()), _factor(errors)))
+            checks.append(RatioCheck(stated, errors.size, math.exp(errors.mean()), scatter_factor(errors)))
         return checks
 
     @property
@@ -246,7 +246,7 @@ def _tensile_and_reversed(points: Rates) -> tuple[Rates, Rates | None]:
 
 
 def _reversed_warnings(found: RateCalibration) -> Iterator[Notice]:
-    for ratio, points in _by_ratio(found.reversed_points):
+    for ratio, points in by_ratio(found.reversed_points):
         factor = math.exp(-found.law.log_errors(points).mean())
         template = (
             "The points at R = {ratio:g} are not fitted, as the model counts only the tensile part of such a cycle. "
@@ -257,7 +257,7 @@ def _reversed_warnings(found: RateCalibration) -> Iterator[Notice]:
 
 def _at_one_ratio(used: Rates, walker: RateLaw) -> tuple[Rates, RateLaw]:
     """Without γ the ratios cannot be pooled: the constants would belong to none of them."""
-    alone = dict(_by_ratio(used))[_reference_ratio(used)]
+    alone = dict(by_ratio(used))[_reference_ratio(used)]
     try:
         return alone, fit_law(alone, DEFAULT_GAMMA)
     except InputError as error:
@@ -265,7 +265,7 @@ def _at_one_ratio(used: Rates, walker: RateLaw) -> tuple[Rates, RateLaw]:
         raise InputError(f"{unusable}; and at R = {walker.paris_r:g} alone, {error.cause}") from None
 
 
-def _by_ratio(points: Rates | None) -> Iterator[tuple[float, Rates]]:
+def by_ratio(points: Rates | None) -> Iterator[tuple[float, Rates]]:
     """Each test's stress ratio and points. Ratios that were logged point by point are named to two decimals."""
     if points is None:
         return
@@ -275,7 +275,7 @@ def _by_ratio(points: Rates | None) -> Iterator[tuple[float, Rates]]:
         yield float(label), points.only(np.isin(points.ratio, alike))
 
 
-def _factor(log_errors: Floats) -> float:
+def scatter_factor(log_errors: Floats) -> float:
     """The root mean square, as a factor."""
     return math.exp(math.sqrt(np.mean(log_errors**2)))
 
@@ -287,7 +287,7 @@ def _selection_warnings(rates: Rates, used: Rates) -> Iterator[Notice]:
     if used.rate.size < rates.rate.size / 3:
         advice = "check their unit, or give `--min-rate` and `--max-rate`."
         yield serious("weak-data", "Most rates lie outside the range that was fitted: " + advice)
-    if lost := [f"{ratio:g}" for ratio, points in _by_ratio(rates) if not np.isin(points.ratio, used.ratio).any()]:
+    if lost := [f"{ratio:g}" for ratio, points in by_ratio(rates) if not np.isin(points.ratio, used.ratio).any()]:
         yield minor("skipped-row", "No rate at R = {ratios:or} lies in the range that was fitted.", ratios=lost)
     if (used.ratio < 0).any():
         text = "At R < 0, ΔK is taken as the whole range. If the table gives only its tensile part, put R = 0 there."
@@ -307,7 +307,7 @@ def _fit_warnings(found: RateCalibration) -> Iterator[Notice]:
 
 def _bends(found: RateCalibration) -> Iterator[str]:
     """Where the law misses a tenth of one ratio's points, at either end of their ΔK."""
-    for ratio, points in _by_ratio(found.used):
+    for ratio, points in by_ratio(found.used):
         errors = found.law.log_errors(points)[np.argsort(points.delta_k)]
         count = math.ceil(errors.size / 10)
         for end, part in (("lowest", errors[:count]), ("highest", errors[-count:])):

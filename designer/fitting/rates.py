@@ -106,10 +106,10 @@ def _points(
     return Rates(ranges[rows], rates[rows], ratio, has_ratio), lacking
 
 
-def read_window(least: str | None, most: str | None) -> tuple[float, float]:
+def read_window(least: str | None, most: str | None, usual: tuple[float, float] = USUAL_RATES) -> tuple[float, float]:
     """The range of rates to fit, in m/cycle, from options written with units."""
-    low = USUAL_RATES[0] if least is None else _rate(least, "--min-rate")
-    high = USUAL_RATES[1] if most is None else _rate(most, "--max-rate")
+    low = usual[0] if least is None else _rate(least, "--min-rate")
+    high = usual[1] if most is None else _rate(most, "--max-rate")
     if low >= high:
         raise InputError(f"--min-rate, {low:g} m/cycle, must be below --max-rate, {high:g} m/cycle")
     return low, high

@@ -60,6 +60,7 @@ class _Like(NamedTuple):
     value: float
     failed: bool
     number: int
+    row: int = -1  # where each row has one outcome
 
 
 class _Reading(NamedTuple):
@@ -92,22 +93,22 @@ def read_sample(
         if pair and measured not in pair:
             reading = _from_two_counts(measured, pair, rows)
         else:
-            reading = _from_rows(table, measured, rows, filters, run_out)
+            reading = read_rows(table, measured, rows, filters, run_out)
 
     others = [c for c in table.columns if c not in reading.used and c not in filters]
     grouping = [column for column in others if not run_outs.may_mark_run_outs(column)]
     notes = [*table.notes, *reading.notes, *pooled_groups(grouping, rows, "sample")]
     if not reading.knows_run_outs:
-        notes += _run_out_warnings(reading, others, rows)
+        notes += run_out_warnings(reading, others, rows)
     notes += unused_notes(table, [*reading.used, *filters])
-    values, failed, numbers = zip(*reading.specimens, strict=True)
+    values, failed, numbers, _ = zip(*reading.specimens, strict=True)
     if sum(numbers) > max(counts.MAX_SPECIMENS, len(numbers)):
         raise InputError(f"its counts come to over {counts.MAX_SPECIMENS:,} specimens", file=table.file)
     with located(file=table.file):
         return Sample(np.repeat(values, numbers), np.repeat(failed, numbers), reading.label, tuple(notes))
 
 
-def _from_rows(
+def read_rows(
     table: InputTable, measured: Column, rows: list[int], filters: list[Column], run_out: Sequence[str]
 ) -> _Reading:
     """Each row gives a value, and perhaps an outcome and a count."""
@@ -130,7 +131,7 @@ def _from_rows(
         used.append(count)
         template = "The column {column!r} is read as a count of like specimens."
         notes.append(minor("interpreted", template, column=count.header))
-    specimens = [_Like(value, failed[row], numbers[row]) for row, value in values.items()]
+    specimens = [_Like(value, failed[row], numbers[row], row) for row, value in values.items()]
     notes += _blank_notes(measured, len(values), len(rows))
     return _Reading(specimens, measured.header, [measured, *used], notes, knows_run_outs=bool(outcomes or marked))
 
@@ -216,7 +217,7 @@ def _lives_at_one_stress(numeric: list[Column], rows: list[int]) -> Column | Non
     return lives[0] if len(lives) == 1 else None
 
 
-def _run_out_warnings(reading: _Reading, others: list[Column], rows: list[int]) -> Iterator[Notice]:
+def run_out_warnings(reading: _Reading, others: list[Column], rows: list[int]) -> Iterator[Notice]:
     for column in others:
         if run_outs.may_mark_run_outs(column) or run_outs.is_yes_or_no(column, rows):
             template = (

@@ -88,6 +88,7 @@ class CoatedPart:
         shallowest: float = math.inf,
     ) -> None:
         """One `like` this lends its elastic solution, if its mesh and its moduli are the same."""
+        problem = problem if stack.layers else problem.of_bare_part
         part, crack = problem.part, problem.crack
         assert part is not None
         problem.check_room(stack.thickness)
@@ -239,15 +240,24 @@ class CoatedPart:
         """Those of every flaw in one direction, in a `wall` whose loads or materials the caller has changed."""
         return list(self._courses(wall, direction, self.problem.crack.initial_depth))
 
-    def _courses(self, wall: Wall, direction: Direction, depth: float) -> Iterator[Course]:
-        surface, final = self._surface_crack(wall), self.problem.final_depth
+    def _from_surface(self, wall: Wall, direction: Direction, surface: _Surface, depth: float) -> Course:
         path = surface.follow(depth, self._half_length(depth))
         field = surface.model.field if isinstance(surface, _LongCrack) else path
-        yield self._course(Flaw("surface", 0.0, direction, 0), self._model(wall, field, depth, final), path)
+        model = self._model(wall, field, depth, self.problem.final_depth)
+        return self._course(Flaw("surface", 0.0, direction, 0), model, path)
+
+    def _courses(self, wall: Wall, direction: Direction, depth: float) -> Iterator[Course]:
+        surface, final = self._surface_crack(wall), self.problem.final_depth
+        yield self._from_surface(wall, direction, surface, depth)
         for top in self._buried_tops:
             flaw, path = self._from_buried(wall, top, lambda: surface)
             model = self._model(wall, path, flaw.lowest, max(final, flaw.last_depth(self.part.thickness)))
             yield self._course(Flaw("buried", top, direction, 0), model, path)
+
+    def surface_life(self, loads: Sequence[Load]) -> Callable[[float], float]:
+        """The mean life under these loads, as a function of the depth of the surface flaw. It is quick to call."""
+        cracks = [(wall, direction, self._surface_crack(wall)) for wall, direction in self._walls(loads)]
+        return lambda depth: min(self._from_surface(*crack, depth).flaw.life for crack in cracks)
 
     @property
     def origins(self) -> list[Origin]:

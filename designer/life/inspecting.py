@@ -58,7 +58,7 @@ def _with_crack(problem: Problem, depth: float, half_length: float | None) -> Pr
     half_length = half_length or crack.half_length * depth / crack.initial_depth
     is_long = half_length >= (math.pi * part.radius if part.shape == "bar" else math.inf)
     length: float | Literal["long"] = "long" if is_long else max(2 * half_length, depth)
-    crack = replace(crack, initial_depth=depth, initial_length=length if part.shape else None, buried_diameter="none")
+    crack = replace(crack.at_depth(depth), initial_length=length if part.shape else None, buried_diameter="none")
     return replace(problem, crack=crack)
 
 

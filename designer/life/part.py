@@ -163,7 +163,8 @@ class PartModel(LifeModel):
         return np.where(unknown, np.nan, least)
 
 
-def part_design(coated: CoatedPart) -> Design:
+def part_design(coated: CoatedPart, *, with_margin: bool = True) -> Design:
+    """The margin of a crack that stops costs about ten evaluations."""
     problem = coated.problem
     courses = coated.courses(problem.loads)
     _, model, history, path = shortest(courses)
@@ -179,14 +180,14 @@ def part_design(coated: CoatedPart) -> Design:
         fronts=_fronts(path, wall, depth),
         reliance=reliance,
         load_shares=load_shares,
-        arrest_margin=arrest_margin(coated) if reason == "arrest" else None,
+        arrest_margin=arrest_margin(coated) if with_margin and reason == "arrest" else None,
     )
     (design,) = designs_of(problem, [coated.stack], wall, [list(range(len(wall)))])
     return replace(design, part=figures)
 
 
 def _inspection_of(design: Design) -> Inspection:
-    return inspection_of(design, lambda problem: part_design(CoatedPart(problem, design.stack)))
+    return inspection_of(design, lambda problem: part_design(CoatedPart(problem, design.stack), with_margin=False))
 
 
 def _fronts(path: CrackPath, wall: Sequence[LayerFigures], end_depth: float) -> Fronts:

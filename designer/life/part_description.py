@@ -95,8 +95,9 @@ class PartDescription(Description):
 
     @property
     def flaws_text(self) -> str:
-        buried = self.problem.crack.buried
-        return super().flaws_text + (f", buried flaws {millimetres(buried)}" if buried else "")
+        buried, bare = self.problem.crack.buried, self.problem.crack.bare_initial_depth
+        own = f" ({millimetres(bare)} in the bare part)" if bare else ""
+        return super().flaws_text + own + (f", buried flaws {millimetres(buried)}" if buried else "")
 
     @property
     def section(self) -> Section | None:
@@ -114,7 +115,7 @@ class PartDescription(Description):
         if not self.part.shape:
             return None
         figures = figures_of(design)
-        top, depth, half_length = figures.flaw.depth, design.wall[0].start, self.problem.crack.half_length
+        top, depth, half_length = figures.flaw.depth, design.wall[0].start, design.problem.crack.half_length
         if figures.flaw.origin == "buried":
             half_length = math.inf if figures.fronts.half_length[0] == math.inf else (depth - top) / 2
         return Fronts(*map(np.append, (0.0, top, depth, half_length), figures.fronts))

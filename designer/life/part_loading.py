@@ -106,6 +106,8 @@ def flaw_facts(problem: Problem, part: Part) -> Iterator[Fact]:
         yield Fact("Initial crack length", "long")
     elif part.shape:
         yield Fact("Initial crack length", 2 * crack.half_length * 1e3, "mm", given=True)
+    if crack.bare_initial_depth:
+        yield Fact("Initial crack depth of the bare part", crack.bare_initial_depth * 1e3, "mm", given=True)
     if crack.buried:
         yield Fact("Diameter of buried flaws", crack.buried * 1e3, "mm", given=True)
     yield Fact("Final crack depth", problem.final_depth * 1e3, "mm", given=True)

@@ -1,6 +1,6 @@
 """A counted spectrum: a row for each level of load, or a matrix of counts."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -47,9 +47,10 @@ def read_spectrum(path: Path, scale: Scale, roles: Sequence[str] = ()) -> Cycles
     if _heads_a_matrix([column.header for column in table.columns]):
         return _of_matrix(table, scale)
     table = with_roles(table, roles, "roles")
-    columns = _stress_columns(table)
-    stresses = {meaning: _values(meaning, column, columns, scale) for meaning, column in columns.items()}
-    ranges, means = _ranges_and_means(stresses, columns)
+    columns = stress_columns(table)
+    if not settle_a_range(columns):
+        raise InputError(_NEEDS, file=table.file)
+    ranges, means = read_stresses(columns, scale)
     counts, counted, notes = read_counts(table, [c for c in table.columns if c not in columns.values()])
     notes = [*table.notes, *notes, *unused_notes(table, [*columns.values(), *counted])]
     is_pressure = any(map(holds_pressure, columns.values()))
@@ -71,17 +72,28 @@ def _meaning(name: str) -> str | None:
     return _MEANINGS.get(words[0]) if len(words) == 1 else None
 
 
-def _stress_columns(table: InputTable) -> dict[str, Column]:
+def stress_columns(table: InputTable) -> dict[str, Column]:
+    """Those that describe a cycle, by what they mean."""
     found: dict[str, Column] = {}
     for column in table.columns:
         if (meaning := _meaning(column.name)) and found.setdefault(meaning, column) is not column:
             raise column.error(f"gives the {meaning}, and so does {found[meaning].header!r}; leave one out")
     if not {"from", "to"} <= found.keys() or found.keys() & {"range", "amplitude"}:
         found = {meaning: column for meaning, column in found.items() if meaning not in ("from", "to")}  # or times
-    has_extent = found.keys() & {"range", "amplitude", "from"} or ("greatest" in found and len(found) > 1)
-    if not has_extent and found.keys() != {"least", "mean"}:
-        raise InputError(_NEEDS, file=table.file)
     return found
+
+
+def settle_a_range(meanings: Iterable[str]) -> bool:
+    given = set(meanings)
+    return bool(given & {"range", "amplitude", "from"}) or {"greatest"} < given or {"least", "mean"} <= given
+
+
+def read_stresses(columns: dict[str, Column], scale: Scale, ratio: float | None = None) -> tuple[Floats, Floats | None]:
+    """The range and any mean of each row. A `ratio` serves where the columns give neither one nor a mean."""
+    stresses = {meaning: _values(meaning, column, columns, scale) for meaning, column in columns.items()}
+    if ratio is not None:
+        stresses.setdefault("ratio", np.full(len(next(iter(stresses.values()))), ratio))
+    return _ranges_and_means(stresses, columns)
 
 
 def _values(meaning: str, column: Column, columns: dict[str, Column], scale: Scale) -> Floats:

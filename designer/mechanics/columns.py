@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from designer.core.arrays import Floats, Ints, Mask, Numbers
+from designer.mechanics.rate_tables import stacked
 from materials.curves import BentCurve, RateTable, paris_rate, power_integral
 from materials.material import Material
 
@@ -62,18 +63,31 @@ class Curves:
     def missing(self) -> Mask:
         return np.isnan(self.coefficient + self.exponent) & (self.number < 0)
 
-    def _each_table(self, shape: tuple[int, ...]) -> Iterator[tuple[RateTable, Mask]]:
+    def each_table(self, shape: tuple[int, ...]) -> Iterator[tuple[RateTable, Mask]]:
         """With the entries that have it, in an array of that shape."""
         for number, table in enumerate(self.tables):
-            yield table, np.broadcast_to(self.number == number, shape)
+            if (has_it := self.number == number).any():
+                yield table, np.broadcast_to(has_it, shape)
 
     def rate(self, delta_k: Numbers) -> Floats:
+        if self.tables and (self.number >= 0).all():
+            return stacked(self.tables).rate(self.number, np.asarray(delta_k))
         rates = paris_rate(self.coefficient, self.exponent, delta_k)
         if self.flatter:
             rates = np.maximum(rates, paris_rate(self.flatter[0], self.flatter[1], delta_k))
-        for table, has_it in self._each_table(rates.shape):
-            rates[has_it] = table.rate(np.broadcast_to(delta_k, rates.shape)[has_it])
+        if self.tables:
+            np.copyto(rates, stacked(self.tables).rate(self.number, np.asarray(delta_k)), where=self.number >= 0)
         return rates
+
+    @property
+    def has_several_ratios(self) -> bool:
+        return any(table.others for table in self.tables)
+
+    def at_one_ratio(self) -> Curves:
+        """With the leading curve of each table alone."""
+        return replace(
+            self, tables=tuple(replace(table, others=()) if table.others else table for table in self.tables)
+        )
 
     def integrals(self, start: Numbers, end: Numbers, depth: Numbers, delta_k: Numbers, rate: Numbers) -> Pair:
         """∫ s da, the mean cycles, and ∫ s² da from `start` to `end`, where s = dN/da and ΔK grows as √a.
@@ -84,7 +98,7 @@ class Curves:
         log_ratio, at_start = np.log(end / start), rate * (start / depth) ** (self.exponent / 2)
         cycles = power_integral(self.exponent / 2, log_ratio) * (start / at_start)
         squares = power_integral(self.exponent, log_ratio) * (start / np.square(at_start))
-        for table, has_it in self._each_table(cycles.shape):
+        for table, has_it in self.each_table(cycles.shape):
             given = np.broadcast_arrays(start, end, depth, delta_k, rate, has_it)[:-1]
             cycles[has_it], squares[has_it] = _table_integrals(table, *(values[has_it] for values in given))
         return cycles, squares

@@ -85,6 +85,9 @@ class Front(NamedTuple):
         size, factor, weight = size[:, None, None], factor[:, None, :], self.weight[..., None]
         unit_k = stress_intensity(factor, 1.0, size)
         threshold, equivalent = threshold_at(material, factor, size), self.equivalent[..., None]
+        if material.curve.has_several_ratios:  # the effect of the stress ratio then depends on ΔK
+            unit_k = np.maximum(unit_k, 1e-30)
+            equivalent = equivalent_range(material, Intensity(*(x[..., None] * unit_k for x in self.stress))) / unit_k
         rate = mean_rate(material, wall.shares, equivalent, unit_k, threshold)
         holds = ~wall.takes_no_time[self.layer, None] & (
             self.stress.peak.max(axis=0)[..., None] * unit_k < material.toughness

@@ -10,6 +10,8 @@ from designer.core.arrays import Floats, Numbers, weighted_sum
 from designer.core.loading import Load
 from designer.mechanics.columns import Columns
 from designer.mechanics.intensity import Intensity, depth_at_intensity
+from designer.mechanics.rate_tables import on_leading_curve, ratio_range
+from materials.curves import RateTable
 
 
 class GrowthLaw(Protocol):
@@ -58,11 +60,14 @@ def _gamma(material: Columns) -> Floats:
 
 
 def at_ratio_zero(material: Columns) -> Columns:
-    """The same laws, with Paris constants restated for R = 0, which spares work on each increment."""
+    """The same laws, with Paris constants restated for R = 0, which spares work on each increment.
+
+    Of a table at several ratios only the leading curve stays, with Walker's law. That is close enough to rank by.
+    """
     curve, has_table = material.curve, material.curve.number >= 0
     factor = np.where(has_table, 1.0, ratio_factor(np.nan_to_num(material.curve_ratio), _gamma(material)))
     return material._replace(
-        curve=curve.stretched(factor),
+        curve=curve.stretched(factor).at_one_ratio(),
         curve_ratio=np.where(has_table, material.curve_ratio, np.nan),
         walker_gamma=_gamma(material),
         threshold=material.threshold * factor,
@@ -77,7 +82,18 @@ def equivalent_range(material: Columns, intensity: Intensity) -> Floats:
     at_zero = is_open * intensity.range * ratio_factor(ratio, gamma)
     if np.isnan(material.curve_ratio).all():
         return at_zero
-    return at_zero / ratio_factor(np.nan_to_num(material.curve_ratio), gamma)
+    equivalent = at_zero / ratio_factor(np.nan_to_num(material.curve_ratio), gamma)
+    for table, has_it in material.curve.each_table(equivalent.shape) if material.curve.has_several_ratios else ():
+        if table.others:
+            own = (np.broadcast_to(x, has_it.shape)[has_it] for x in (is_open * intensity.range, ratio, gamma))
+            equivalent[has_it] = _between_ratios(table, *own)
+    return equivalent
+
+
+def _between_ratios(table: RateTable, delta_k: Floats, ratio: Floats, gamma: Floats) -> Floats:
+    """Beyond the measured ratios, Walker's law leads on from the nearest."""
+    nearest = np.clip(np.nan_to_num(ratio), *ratio_range(table))
+    return on_leading_curve(table, delta_k * ratio_factor(ratio, gamma) / ratio_factor(nearest, gamma), nearest)
 
 
 def threshold_at(material: Columns, geometry_factor: Numbers, depth: Floats) -> Floats:

@@ -11,7 +11,7 @@ from designer.storage.document import Json
 
 COATED, BARE_PART, MARKED = "#14508c", "#5b6877", "#c8501e"
 
-Style = Literal["line", "dashed", "thin", "steps", "joined", "dots", "open", "marks", "squares", "bars"]
+Style = Literal["line", "dashed", "thin", "steps", "joined", "dots", "open", "marks", "bars"]
 
 
 def plotly_script() -> Markup:
@@ -29,6 +29,7 @@ def short(value: float, digits: int = 5) -> float | None:
 class Axis(NamedTuple):
     title: str
     log: bool = False
+    names: bool = False  # whether its values are names, and not numbers
 
 
 def series(

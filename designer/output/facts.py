@@ -25,6 +25,7 @@ def title_of(problem: Problem) -> str:
 def load_case(problem: Problem, designs: Sequence[Design]) -> Iterator[Fact]:
     load, crack = problem.load, problem.crack
     yield Fact("Substrate", problem.substrate.name)
+    yield from (Fact(f"Set in place of the spec's {key}", value or "left out") for key, value in problem.settings)
     yield from describe(problem).loading(designs)
     if service := problem.service:
         yield Fact("One block of the loads represents", service.amount, service.unit, given=True)

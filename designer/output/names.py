@@ -22,6 +22,7 @@ KEY_NAMES = {
     "poisson": "Poisson's ratio",
     "a fatigue_limit": "a fatigue limit",
     "crack.initial_depth": "the initial crack depth",
+    "crack.bare_initial_depth": "the bare part's initial crack depth",
     "crack.buried_diameter": "the diameter of buried flaws",
     "part.shape": "the shape of the part",
     "crack.final_depth": "the final crack depth",

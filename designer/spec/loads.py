@@ -1,9 +1,10 @@
 """The loads of a spec: typed in any of their usual forms, or counted from a file."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ from designer.loads.merging import merged_loads, threshold_range
 from designer.loads.scales import Scale
 from designer.loads.spectrum import read_spectrum
 from designer.spec.schema import LoadTable, PartTable, Spec
+from designer.spec.sources import Files
 from materials.errors import InputError, located
 from materials.material import Material
 from materials.notice import Notice, minor, serious
@@ -41,7 +43,7 @@ class SpecLoads:
     notes: list[Notice] = field(default_factory=list)
 
 
-def loads_of(spec: Spec, substrate: Material, crack: Crack, find_file: Callable[[str], Path]) -> SpecLoads:
+def loads_of(spec: Spec, substrate: Material, crack: Crack, files: Files) -> SpecLoads:
     places = [f"load[{number}]" for number in range(1, len(spec.load) + 1)] if spec.load[1:] else ["load"]
     tables, found = dict(zip(places, spec.load, strict=True)), SpecLoads()
     for place, table in tables.items():
@@ -51,8 +53,11 @@ def loads_of(spec: Spec, substrate: Material, crack: Crack, find_file: Callable[
                 continue
             require(spec.part is not None, f"load.{keys[0]}", NEEDS_PART)
             with located(place=f"load.{keys[0]}"):
-                found.files.append(find_file(getattr(table, keys[0])))
-            loads, notes = _file_loads(spec, table, found.files[-1], substrate, crack)
+                found.files.append(files.find(getattr(table, keys[0])))
+            how = table, spec.part and spec.part.shape, substrate.modulus, _threshold(spec, substrate, crack)
+            loads, notes = files.read(
+                found.files[-1:], how, partial(_file_loads, spec, table, found.files[-1], *how[2:])
+            )
         found.loads += loads
         found.notes += notes
     found.loads[0] = _with_temperatures(found.loads[0], {"part": spec.part, **tables} if spec.part else {**tables})
@@ -119,13 +124,16 @@ def _kind(spec: Spec, table: LoadTable, is_pressure: bool, typed: str) -> Any:
 
 
 def _typed_load(spec: Spec, table: LoadTable) -> Load:
-    _refuse(table, ("scale", "column", "roles"), "is used only beside a history or a spectrum")
+    _refuse(table, ("column", "roles"), "is used only beside a history or a spectrum")
     pressures = _given(table, *_PRESSURES)
     kind = _kind(spec, table, bool(pressures), next(iter(pressures), ""))
     own, others = (_PRESSURES, _STRESSES) if kind == "pressure" else (_STRESSES, _PRESSURES)
     _refuse(table, others, f"is not a key of a {kind} load, which takes a {own[0]}")
     stress_range, ratio = _range_and_ratio(table, _given(table, *own, "stress_ratio"), own[0])
-    return Load(stress_range, ratio, kind=kind, cycles=1.0 if table.cycles is None else table.cycles)
+    with located(place="load.scale"):
+        scale = Scale.of(table.scale, None)
+    require(scale.factor > 0 and not scale.has_unit, "load.scale", "must be a positive number beside a typed load")
+    return Load(stress_range * scale.factor, ratio, kind=kind, cycles=1.0 if table.cycles is None else table.cycles)
 
 
 def _range_and_ratio(table: LoadTable, keys: list[str], usual: str) -> tuple[float, float]:
@@ -165,10 +173,15 @@ def _ends(given: dict[str, float]) -> tuple[float, float]:
     return (first * d - b * second) / determinant, (a * second - first * c) / determinant
 
 
+def _threshold(spec: Spec, substrate: Material, crack: Crack) -> float:
+    is_long = not (spec.part and spec.part.shape) or crack.half_length == math.inf
+    return threshold_range(substrate, crack.initial_depth, is_long=is_long)
+
+
 def _file_loads(
-    spec: Spec, table: LoadTable, path: Path, substrate: Material, crack: Crack
+    spec: Spec, table: LoadTable, path: Path, modulus: float, threshold: float
 ) -> tuple[list[Load], list[Notice]]:
-    cycles = _counted(table, path, substrate)
+    cycles = _counted(table, path, modulus)
     cycles = cycles.only((cycles.ranges > 0) & (cycles.counts > 0))
     if not len(cycles.ranges):
         raise InputError("holds no load cycles", file=path)
@@ -179,8 +192,7 @@ def _file_loads(
     peaks, notes = _peaks(table, cycles, path)
     if table.cycles is not None:
         require_positive(table.cycles, "load.cycles")
-    is_long = not (spec.part and spec.part.shape) or crack.half_length == math.inf
-    threshold = 0.0 if kind == "pressure" else threshold_range(substrate, crack.initial_depth, is_long=is_long)
+    threshold = 0.0 if kind == "pressure" else threshold
     loads, shortening = merged_loads(cycles.ranges, peaks, cycles.counts * (table.cycles or 1.0), kind, threshold)
     if shortening:
         text = "{file}: its {cycles:,.10g} cycles are merged into {loads} loads, which shortens the life by up to "
@@ -189,11 +201,11 @@ def _file_loads(
     return loads, [*cycles.notices, *notes]
 
 
-def _counted(table: LoadTable, path: Path, substrate: Material) -> Cycles:
+def _counted(table: LoadTable, path: Path, modulus: float) -> Cycles:
     require(table.history is None or table.spectrum is None, "load.spectrum", "cannot stand beside history; keep one")
     _refuse(table, (*_STRESSES[:-1], *_PRESSURES), "cannot stand beside a file of loads; multiply that with scale")
     with located(place="load.scale"):
-        scale = Scale.of(table.scale, None if table.kind == "pressure" else substrate.modulus)
+        scale = Scale.of(table.scale, None if table.kind == "pressure" else modulus)
     if table.spectrum is not None:
         _refuse(table, ["column"], "picks a channel of a history; a spectrum takes roles")
         return read_spectrum(path, scale, table.roles or ())

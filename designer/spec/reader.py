@@ -3,19 +3,21 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from designer.core.problem import Limits, Problem, Rules, Span
 from designer.core.service import Service
 from designer.core.stack import BARE, Layer, Stack
 from designer.spec.loads import loads_of
 from designer.spec.schema import LimitsTable, ProcessTable, StackTable, validate
-from designer.spec.sources import Source, find_file, load_catalogue, load_synergy, locate
-from designer.spec.tables import check_flaw_length, crack_of, part_of, shop_of
+from designer.spec.settings import Settings, parse_settings, setting_at, with_settings
+from designer.spec.sources import Files, Source, load_catalogue, load_synergy, locate
+from designer.spec.tables import check_flaw_length, crack_of, part_of, shop_of, with_own_values
 from designer.spec.toml_text import line_of, parse_toml
 from materials.catalogue import Catalogue
 from materials.errors import InputError, located
@@ -28,16 +30,79 @@ from materials.units import Kind, parse_quantity
 _FEWEST_STEPS, _MOST_STEPS = 20, 2000  # in the greatest thickness, for a step that the spec does not give
 
 
-def read_spec(path: str | Path) -> Problem:
-    """The problem in a TOML file, with the catalogue and synergy table that it names.
+@dataclass(frozen=True)
+class SpecText:
+    """A spec that is read but not yet checked. It gives a problem under any settings, and reads each file once."""
+
+    path: Path
+    text: str
+    files: Files
+    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def read(cls, path: str | Path) -> Self:
+        path = Path(path)
+        text, notes = decode(read_bytes(path), path)
+        return cls(path, text, Files(path.parent), tuple(notes))
+
+    @cached_property
+    def table(self) -> dict[str, Any]:
+        with located(file=self.path):
+            return parse_toml(self.text)
+
+    def problem(self, settings: Settings | None = None, defaults: Settings | None = None) -> Problem:
+        """`defaults` are settings for keys that may be left out."""
+        settings = settings or {}
+        with self.locating(settings):
+            table = with_settings(with_settings(self.table, defaults or {}), settings)
+            problem = _problem(table, self.files, None, None)
+        notes, inputs = (*self.notes, *problem.notes), (self.path, *problem.inputs)
+        return replace(problem, notes=notes, inputs=inputs, settings=tuple(settings.items()))
+
+    @contextmanager
+    def locating(self, settings: Settings, option: str = "--set", *, only: bool = False) -> Iterator[None]:
+        """An error at a key gains the option that set it; or else, unless `only` that is asked, the file and line."""
+        try:
+            yield
+        except InputError as error:
+            if error.file:
+                raise
+            if key := setting_at(error.place, settings):
+                raise InputError(error.cause, file=self.path, place=f"{option} {key}") from None
+            if only:
+                raise
+            line = line_of(self.text, error.place) if error.place else None
+            raise error.at(file=self.path, place=f"line {line}" if line else None) from None
+
+
+def read_spec(path: str | Path, settings: Iterable[str] | Mapping[str, object] = ()) -> Problem:
+    """The problem in a TOML file, with the files that it names. `settings` change its keys, as `--set` does.
 
     >>> import designer
     >>> designer.read_spec("examples/shaft.toml").substrate.name
     '4140'
+    >>> designer.read_spec("examples/shaft.toml", {"load.stress_range": "280 MPa"}).load.stress_range
+    280000000.0
     """
-    with _opened(Path(path)) as (table, notes):
-        problem = _problem(table, Path(path).parent, None, None)
-        return replace(problem, notes=(*notes, *problem.notes), inputs=(Path(path), *problem.inputs))
+    return SpecText.read(path).problem(parse_settings(settings))
+
+
+def read_coupon_spec(path: str | Path, settings: Iterable[str] = ()) -> Problem:
+    """The coupons give the loads and the flaw, and nothing is searched, so the spec may leave those out."""
+    spec, defaults = SpecText.read(path), {}
+    load, crack = spec.table.get("load", {}), spec.table.get("crack", {})
+    if isinstance(load, dict) and load.keys() <= {
+        "kind",
+        "stress_ratio",
+        "stress_free_temperature",
+        "service_temperature",
+    }:
+        defaults["load.pressure_range" if load.get("kind") == "pressure" else "load.stress_range"] = "1 MPa"
+    if isinstance(crack, dict) and "initial_depth" not in crack and crack.get("initial_length", "long") == "long":
+        defaults["crack.initial_depth"] = "0.05 mm"
+    if "stack" not in spec.table:
+        defaults["stack.thickness"] = "0.05 mm"
+    return spec.problem(parse_settings(settings), defaults)
 
 
 def make_problem(
@@ -51,38 +116,30 @@ def make_problem(
     >>> designer.make_problem(table).substrate.name
     '4140'
     """
-    return _problem(table, Path(), catalogue, synergy)
+    return _problem(table, Files(), catalogue, synergy)
 
 
-def catalogue_sources(path: Path) -> list[Source]:
+def catalogue_sources(path: Path, settings: Iterable[str] = ()) -> list[Source]:
     """The catalogues that the spec at `path` names, unread."""
-    with _opened(path) as (table, _):
-        return locate(validate(table).catalogue, path.parent, "catalogue")
+    spec, changes = SpecText.read(path), parse_settings(settings)
+    with spec.locating(changes):
+        return locate(validate(with_settings(spec.table, changes)).catalogue, spec.files, "catalogue")
 
 
-@contextmanager
-def _opened(path: Path) -> Iterator[tuple[dict[str, Any], Sequence[str]]]:
-    """The table in a spec, and notes. An error at one of its keys gains the file and the line."""
-    text, notes = decode(read_bytes(path), path)
-    try:
-        yield parse_toml(text), notes
-    except InputError as error:
-        line = line_of(text, error.place) if error.place and not error.file else None
-        raise error.at(file=path, place=f"line {line}" if line else None) from None
-
-
-def _problem(table: Mapping[str, Any], folder: Path, catalogue: Catalogue | None, synergy: Synergy | None) -> Problem:
+def _problem(table: Mapping[str, Any], files: Files, catalogue: Catalogue | None, synergy: Synergy | None) -> Problem:
     spec = validate(table)
     crack = crack_of(spec)
     sources: list[Source] = []
     if catalogue is None:
-        sources += (found := locate(spec.catalogue, folder, "catalogue"))
-        catalogue = load_catalogue(found)
+        sources += locate(spec.catalogue, files, "catalogue")
+        catalogue = files.read(sources, "catalogue", partial(load_catalogue, sources))
     if synergy is None:
-        sources += (found := locate(spec.synergy, folder, "synergy"))
-        synergy = load_synergy(found, catalogue)
+        how = "synergy", len(sources)
+        sources += (found := locate(spec.synergy, files, "synergy"))
+        synergy = files.read(sources, how, partial(load_synergy, found, catalogue))
+    catalogue = with_own_values(catalogue, spec.material)
     substrate = _material(catalogue, spec.substrate, "substrate")
-    loading = loads_of(spec, substrate, crack, lambda name: find_file(name.strip(), folder))
+    loading = loads_of(spec, substrate, crack, files)
     loads = loading.loads
     problem = Problem(
         catalogue=catalogue,

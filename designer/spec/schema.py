@@ -166,6 +166,12 @@ def _by_material(value: object) -> object:
     return value
 
 
+def _by_name(value: object) -> object:
+    if not (isinstance(value, Mapping) and all(isinstance(values, Mapping) for values in value.values())):
+        raise InputError('must hold a table for each material: [material."4140"], then toughness = "60 MPa*m^0.5"')
+    return value
+
+
 _SHAPES = _one_of("plate", "bar", "tube", sheet="plate", shaft="bar", rod="bar", pipe="tube")
 _SIDES = _one_of("outside", "inside", od="outside", id="inside", bore="inside")
 
@@ -227,6 +233,7 @@ class CrackTable(_TomlTable):
     }
 
     initial_depth: Length
+    bare_initial_depth: Length | None = None
     geometry_factor: Number | None = None
     final_depth: Length | None = None
     initial_length: Annotated[float | str, _length_or("long")] | None = None
@@ -284,6 +291,7 @@ class Spec(_TomlTable):
     process: ProcessTable | None = None
     limits: LimitsTable | None = None
     inspection: InspectionTable | None = None
+    material: Annotated[dict[Text, dict[str, Any]], BeforeValidator(_by_name)] = {}
     models: dict[str, dict[str, Any]] | None = None
 
 
@@ -300,7 +308,7 @@ _TABLES: dict[str, type[_TomlTable]] = {
 
 def _home_of(key: str) -> str:
     """A sentence that says where a misplaced key belongs, or nothing."""
-    if key in Spec.model_fields:
+    if key in Spec.model_fields and key != "material":
         return " It belongs at the top, above the first [table]."
     return next((f" It belongs under [{name}]." for name, table in _TABLES.items() if key in table.model_fields), "")
 

@@ -1,8 +1,10 @@
-"""The catalogue and synergy table that a spec names."""
+"""The files that a spec names, and the catalogue and synergy table in them."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+import os
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PureWindowsPath
+from typing import Any, TypeVar
 
 from materials.builtin import builtin_catalogue, builtin_synergy
 from materials.catalogue import Catalogue
@@ -16,29 +18,66 @@ from materials.readers.synergy import read_synergy
 from materials.synergy import Synergy
 from materials.wording import first_few
 
+_MOST_KEPT = 8
+
 Source = Path | None
 """A file, or `None` for what is built in."""
 
 
-def locate(names: Sequence[str] | None, folder: Path, key: str) -> list[Source]:
-    """The sources under `key` in a spec that lies in `folder`."""
+T = TypeVar("T")
+
+
+@dataclass
+class Files:
+    """Those that a spec in `folder` names. If they must lie `within` a folder, no other is looked at.
+
+    What has been read is kept while its files do not change, so that many variants of a spec are quick to make.
+    """
+
+    folder: Path = Path()
+    within: Path | None = None
+    _kept: dict[Hashable, Any] = field(default_factory=dict, repr=False)
+
+    def find(self, name: str) -> Path:
+        name = name.strip()
+        if self.within:
+            for text in (name, name.replace("\\", "/")):
+                if not is_inside(self.folder / text, self.within) or text.startswith("~"):
+                    raise InputError(f"{name!r} lies outside the folder that is served; copy the file into it")
+        return _find_file(name, self.folder)
+
+    def read(self, paths: Sequence[Source], how: Hashable, reader: Callable[[], T]) -> T:
+        """What `reader` makes of these files. `how` tells it from other readings of them."""
+        key = how, *((path, (found := path.stat()).st_mtime_ns, found.st_size) if path else None for path in paths)
+        kept = self._kept.pop(key, None) or reader()
+        self._kept = dict([*self._kept.items(), (key, kept)][-_MOST_KEPT:])
+        return kept
+
+
+def is_inside(path: Path, folder: Path) -> bool:
+    """Once every link is followed."""
+    try:
+        return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder))
+    except ValueError:
+        return False
+
+
+def locate(names: Sequence[str] | None, files: Files, key: str) -> list[Source]:
+    """The sources under `key` in a spec."""
     if names is not None and not names:
         raise InputError("is empty; leave it out to use what is built in", place=key)
     with located(place=key):
-        sources = [_source(name.strip(), folder) for name in names or ("builtin",)]
+        sources = [None if _is_builtin(name) else files.find(name) for name in names or ("builtin",)]
     if None in sources[1:]:
         raise InputError('"builtin" must come first, because later entries override earlier ones', place=key)
     return sources
 
 
-def _source(name: str, folder: Path) -> Source:
-    if name.casefold() in ("builtin", "built-in"):
-        return None
-    return find_file(name, folder)
+def _is_builtin(name: str) -> bool:
+    return name.strip().casefold() in ("builtin", "built-in")
 
 
-def find_file(name: str, folder: Path) -> Path:
-    """One that a spec in `folder` names."""
+def _find_file(name: str, folder: Path) -> Path:
     if not name or min(name) < " ":
         raise InputError(f"{name!r} is not a file name; put a Windows path in single quotes")
     try:

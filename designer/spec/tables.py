@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 from designer.core.errors import require
 from designer.core.loading import BAR_HAS_NO_WALL, ONLY_A_TUBE, Crack, Load, Part
@@ -9,9 +11,13 @@ from designer.core.problem import SHAPE_GIVES_Y
 from designer.core.shop import Shop
 from designer.spec.schema import PartTable, ProcessTable, Spec
 from materials.catalogue import Catalogue
-from materials.errors import InputError, suggestion
+from materials.entry import MaterialEntry
+from materials.errors import InputError, located, suggestion
+from materials.plausibility import check_plausibility
 from materials.processes import process_named
+from materials.properties import PROPERTIES
 from materials.treatments import TREATMENTS, as_typed, treatment_key
+from materials.units import Kind, parse_quantity
 from materials.wording import millimetres
 
 
@@ -80,3 +86,36 @@ def shop_of(table: ProcessTable, catalogue: Catalogue) -> Shop:
         cause = f"unknown heat treatment {table.heat_treatment!r}; the catalogue knows {', '.join(names)}."
         raise InputError(cause + suggestion(table.heat_treatment, names), place="process.heat_treatment")
     return Shop(available, treatment)
+
+
+def with_own_values(catalogue: Catalogue, given: Mapping[str, Mapping[str, Any]]) -> Catalogue:
+    """With the values of the spec's `[material.NAME]` tables, which are the user's own and so are not doubted."""
+    changed = []
+    for name, numbers in own_values(given).items():
+        with located(place=f"material.{name}"):
+            material = catalogue[name]
+        origins = {key: origin for key, origin in material.provenance.items() if key not in numbers}
+        try:
+            changed.append(replace(material, **numbers, provenance=origins))
+        except InputError as error:
+            key = error.place if error.place in numbers else next(iter(numbers))
+            raise InputError(error.cause, place=f"material.{name}.{key}") from None
+    if not changed:
+        return catalogue
+    findings = [finding for material in changed for finding in check_plausibility(MaterialEntry.of(material))]
+    for finding in findings:
+        if finding.severity == "error":
+            raise InputError(finding.cause, place=f"material.{finding.material}")
+    return catalogue | Catalogue(changed, notes=[finding.notice for finding in findings])
+
+
+def own_values(given: Mapping[str, Mapping[str, Any]]) -> dict[str, dict[str, Any]]:
+    """In SI, by material."""
+    return {name: {key: _property(name, key, value) for key, value in own.items()} for name, own in given.items()}
+
+
+def _property(name: str, key: str, value: object) -> float:
+    with located(place=f"material.{name}.{key}"):
+        if key not in PROPERTIES:
+            raise InputError(f"unknown property.{suggestion(key, PROPERTIES)}")
+        return parse_quantity(str(value), Kind.NUMBER if key == "paris_c" else PROPERTIES[key].kind)

@@ -5,6 +5,7 @@ from typing import Any
 
 from designer.core.design import Design
 from designer.core.objectives import OBJECTIVES, RELIABLE_LIFE, Objective
+from designer.core.problem import Problem
 from designer.core.result import Entry, Gap, Lead, Recommendation, Result, Sensitivity, Swing
 from designer.evaluation.notices.gathering import all_notices, entry_notices
 from designer.evaluation.tolerance import tolerance_notices
@@ -26,12 +27,17 @@ def result_document(result: Result) -> Json:
         document["complete"] = True
     screened = [{"material": name, "reason": reason} for name, reason in result.screened.items()]
     return document | {
+        **settings_keys(result.problem),
         "objectives": [objective.name for objective in result.objectives],
         "designs": design_documents(result.entries),
         **search_keys(result),
         "screened": screened,
         **notice_keys(all_notices(result)),
     }
+
+
+def settings_keys(problem: Problem) -> Json:
+    return {"set": dict(problem.settings)} if problem.settings else {}
 
 
 def search_keys(result: Result) -> Json:

@@ -15,7 +15,7 @@ from designer.core.result import Entry
 from designer.core.service import Service
 from designer.core.shop import Shop
 from designer.spec.tables import named_stresses
-from designer.storage.document import Json
+from designer.storage.document import Json, settings_keys
 from materials.catalogue import Catalogue
 from materials.errors import InputError
 from materials.material import Material, name_key
@@ -88,6 +88,7 @@ class SavedInputs(BaseModel):
     process: Shop = Shop()
     limits: Limits = Limits()
     models: dict[str, dict[str, Any]] = {}
+    set: dict[str, str] = {}
     notes: tuple[str, ...] = ()
     materials: list[Material]
     contacts: list[Contact]
@@ -113,6 +114,7 @@ class SavedInputs(BaseModel):
             limits=self.limits,
             title=self.title,
             models=self.models,
+            settings=tuple(self.set.items()),
             notes=self.notes,
             inputs=(path,),
         )
@@ -143,6 +145,7 @@ def inputs_document(problem: Problem, entries: Iterable[Entry], others: Iterable
         **({} if problem.shop == Shop() else {"process": _given(asdict(problem.shop))}),
         "limits": problem.limits.given(),
         "models": _as_written(problem.models),
+        **settings_keys(problem),
         "notes": list(problem.notes),
         "materials": [_material(material) for material in known.values()],
         "contacts": [_given(vars(c)) for c in contacts if name_key(c.upper) in known and name_key(c.lower) in known],

@@ -12,7 +12,7 @@ from materials.errors import InputError, located, suggestion
 from materials.material import Material, name_key
 from materials.notice import Notice, as_notice, minor, prefixed
 from materials.plausibility import Finding, check_plausibility
-from materials.properties import ADDED_LATER, REQUIRED
+from materials.properties import ADDED_LATER, PARIS_FIELDS, REQUIRED
 from materials.readers.catalogue_table import table_entries
 from materials.readers.roles import Mapped
 from materials.readers.text import decode, read_bytes
@@ -69,12 +69,15 @@ def survey_catalogue(path: Path, base: Catalogue | None = None) -> Survey:
 def _notes_on_dropped(earlier: Material, given: MaterialEntry, entry: MaterialEntry) -> Iterator[Notice]:
     """On the values that a namesake makes stale. Those of a built-in material go unsaid, but for its threshold."""
     dropped = [key for key in MaterialEntry.of(earlier).values if key not in entry.values]
+    dropped = [key for key in dropped if not (given.rate_table and key in PARIS_FIELDS)]
     if "threshold" in dropped:
         dropped.remove("threshold")
         template = (
             "the earlier threshold of {name}, {threshold:mega} MPa√m, is not used: growth was measured at "
             "{slowest:mega} MPa√m"
         )
+        if given.rate_table:
+            template = "the earlier threshold of {name}, {threshold:mega} MPa√m, is not used beside its table of rates"
         values = {"name": entry.name, "threshold": earlier.threshold, "slowest": given.slowest_growth}
         yield minor("dropped-value", template, subject=entry.name, **values)
     builtin = builtin_catalogue()
@@ -87,7 +90,8 @@ def _notes_on_dropped(earlier: Material, given: MaterialEntry, entry: MaterialEn
 def _only_later_columns(entry: MaterialEntry) -> list[str]:
     """The columns that an entry fills, if the first release read none of them and so left its row out."""
     making = {"process": entry.processes, "heat_treatment": entry.heat_treatment}
-    return [*entry.values, *filter(making.get, making)] if entry.values.keys() <= ADDED_LATER else []
+    is_later = entry.values.keys() <= ADDED_LATER and not entry.rate_table
+    return [*entry.values, *filter(making.get, making)] if is_later else []
 
 
 def _why_incomplete(entry: MaterialEntry, base: Catalogue) -> str:

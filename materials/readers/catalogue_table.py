@@ -9,6 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import cast
 
+from materials.curve_text import RATE_TABLE
 from materials.entry import MaterialEntry
 from materials.errors import InputError, suggestion
 from materials.material import name_key
@@ -46,6 +47,7 @@ def table_entries(path: Path, mapping: Mapped, used: set[str]) -> tuple[list[Mat
     table = read_table(path, is_header=partial(is_catalogue_header, mapping=mapping))
     used |= {key for key in mapping for column in table.columns if spelling_key(key) in header_keys(column)}
     roles = assign_roles(table, mapping)
+    curves = roles.take_rate_tables()
     if not any(target in PROPERTIES for target, _ in roles.columns) and is_catalogue_header(table.columns[0].cells, {}):
         raise InputError("has a row for each property; transpose it, so that each material has a row", file=path)
     names = _names(table, roles)
@@ -64,9 +66,10 @@ def table_entries(path: Path, mapping: Mapped, used: set[str]) -> tuple[list[Mat
     for index, (cell, row) in enumerate(zip(names.cells, names.rows, strict=True)):
         given = {target: reading for target, column in readings.items() if column and (reading := column[index])}
         said = {key: column[index] for key, column in texts.items() if column[index]}
-        is_remark = given.keys() <= ADDED_LATER and (not cell or uses[name_key(cell)] > 1)
+        curve = curves[index] if curves else None
+        is_remark = given.keys() <= ADDED_LATER and not curve and (not cell or uses[name_key(cell)] > 1)
         own_processes, unknown_process = processes[index]
-        if not (given or own_processes or treatments[index]) or is_remark:
+        if not (given or curve or own_processes or treatments[index]) or is_remark:
             headings.append(f"{row} ({cell!r})")
             continue
         if not cell:
@@ -82,6 +85,7 @@ def table_entries(path: Path, mapping: Mapped, used: set[str]) -> tuple[list[Mat
             headers=headers,
             processes=own_processes,
             heat_treatment=treatments[index],
+            rate_table=curve,
         )
         entries.append(_filled(entry, given, said))
     if not entries and roles.remarks:
@@ -209,6 +213,8 @@ def _filled(entry: MaterialEntry, given: dict[str, _Reading], said: Mapping[tupl
         condition, note = said.get((key, "condition"), ""), said.get((key, "note"), note)
         if basis or source or condition or note:
             provenance[key] = Provenance(cast(Basis, basis.casefold() or "printed"), source, condition, note)
+    if entry.rate_table and (basis := said.get(("", "basis"), "")):
+        provenance[RATE_TABLE] = Provenance(cast(Basis, basis.casefold()), said.get(("", "source"), ""))
     return replace(entry, values=values, provenance=provenance)
 
 

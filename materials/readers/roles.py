@@ -8,6 +8,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import get_args
 
+from materials.curve_text import RATE_TABLE, is_table_text, parse_table
+from materials.curves import RateTable
 from materials.errors import InputError, suggestion
 from materials.notice import Notice, minor
 from materials.processes import WROUGHT, is_process, listed_names, process_keys
@@ -80,6 +82,14 @@ class Roles:
         self.remark_on_cells("process", faults)
         self.unknown.remove(column)
         return rows
+
+    def take_rate_tables(self) -> list[RateTable | None]:
+        """Each row's table of rates. Nothing, if the column holds other text."""
+        named = (c for c in self.unclaimed() if spelling_key(c.name) == spelling_key(RATE_TABLE))
+        if (column := next((c for c in named if any(map(is_table_text, c.cells))), None)) is None:
+            return []
+        self.unknown.remove(column)
+        return column.read(lambda cell: parse_table(cell, column.unit))
 
     def remark_on_cells(self, target: str, faults: list[str]) -> None:
         if faults:

@@ -57,10 +57,8 @@ def merging_error(seed):
 def main():
     errors = sorted(x for x in map(merging_error, seeds(60)) if x is not None)
     within = sum(-1 <= x <= 0 for x in errors)
-    print(
-        f"Merging changes {len(errors)} lives by {errors[0]:+.2f} to {errors[-1]:+.2f} %, median {median(errors):+.2f} %"
-    )
-    print(f"{within} lie between -1 and 0 %")
+    print(f"Merging changes {len(errors)} lives by {errors[0]:+.2f} to {errors[-1]:+.2f} %")
+    print(f"{within} lie between -1 and 0 %, and the median is {median(errors):+.2f} %")
     constant, long = in_turn((designing, (0,), 1), (designing, (10**6,), 1), count=8)
     cost, loads = ratios(long, constant), [run.value for run in long]
     figures = f"{median(cost):.1f} times, worst {max(cost):.1f}, with {min(loads)} to {max(loads)} loads"

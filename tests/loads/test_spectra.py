@@ -90,7 +90,7 @@ def test_forms_of_one_typed_load(load):
         ({"stress_amplitude": "80 MPa"}, "needs a mean_stress or a stress_ratio"),
         ({"min_stress": "9 MPa", "max_stress": "1 MPa"}, "give no cycle"),
         ({"stress_range": "9 MPa", "stress_ratio": 0, "mean_stress": "1 MPa"}, "is one too many"),
-        ({"stress_range": "9 MPa", "scale": 2}, "only beside a history"),
+        ({"stress_range": "9 MPa", "column": 2}, "only beside a history"),
     ],
 )
 def test_bad_typed_loads(load, message):

@@ -32,6 +32,7 @@ from designer.output.report import basis, charts, cracks, curves, summary
 from designer.output.report.limitations import limitations, notices_by_weight
 from designer.output.report.recommendation import decision
 from designer.output.report.service import service_charts
+from designer.output.stress_life import stress_life_chart
 from designer.storage.document import Json
 from designer.storage.recipe import recipe_heading, saved_designs
 from designer.storage.saved_inputs import always_held, inputs_document
@@ -76,6 +77,7 @@ def report_page(result: Result, designs: list[Json]) -> tuple[str, list[str]]:
         bare = chosen.bare if chosen and chosen.bare else evaluate_stack(problem, Stack(()))
         data["bare"] = attempt("the curves of the bare part", lambda: _bare_data(bare))
         data["charts"] += attempt("the charts of service", lambda: list(service_charts(lead.design, bare))) or []
+        data["charts"] += attempt("the S-N diagram", lambda: [stress_life_chart(lead.design, bare)]) or []
     page = render(
         "report.html",
         result=result,

@@ -2,7 +2,10 @@
 
 from rich.console import Group
 
+from designer.fitting.calibrating import Calibrated
 from designer.fitting.calibration import Calibration
+from designer.fitting.curve_calibration import CurveCalibration
+from designer.fitting.equivalent_flaw import FlawFit
 from designer.fitting.fits import Fits, Quantile
 from designer.fitting.rate_calibration import RateCalibration
 from designer.output.terminal.printing import plain, table
@@ -111,3 +114,40 @@ def _gamma_cells(found: RateCalibration) -> tuple[str, str]:
     if found.walker_gamma is None:
         return f"none: the fit gives {found.walker.gamma:.3f}, outside 0 to 1", rounded(found.walker.gamma_error, 2)
     return f"{found.walker_gamma:.3f}", rounded(found.walker.gamma_error, 2)
+
+
+def calibrated_view(calibrated: Calibrated) -> Group:
+    found = calibrated.found
+    if isinstance(found, CurveCalibration):
+        return curve_view(found)
+    return rates_view(found) if isinstance(found, RateCalibration) else calibration_view(found)
+
+
+def curve_view(found: CurveCalibration) -> Group:
+    rows = [
+        (
+            *(f"{curve.stress_ratio:g}", f"{check.points:,}", _interval(curve.measured_range, 1e-6)),
+            *(f"{curve.rates[0]:.1e} to {curve.rates[-1]:.1e}", f"×{check.scatter:.2f}"),
+            f"{rounded(curve.slope_below)}, {rounded(curve.slope_above)}",
+        )
+        for curve, check in zip(found.table.curves, found.checks, strict=True)
+    ]
+    headers = "R", "Points", "ΔK, MPa√m", "Rate, m/cycle", "Scatter", "Slope below,\nand above"
+    lines = ["Outside the data each curve runs on at those slopes, which err on the safe side."]
+    if found.threshold:
+        lines.append(f"The threshold is {rounded(found.threshold / 1e6)} MPa√m at R = {found.table.stress_ratio:g}.")
+    else:
+        lines.append("The points show no threshold, so the curve has none.")
+    if found.walker_gamma is not None:
+        lines.append(f"Beyond these stress ratios, Walker's law holds with γ = {found.walker_gamma:.3f}.")
+    title = plain(f"A table of rates from {found.points_read:,} points\n", "bold")
+    return Group(title, table(headers, rows), plain("\n" + "\n".join(lines)))
+
+
+def flaw_view(found: FlawFit) -> Group:
+    return Group(
+        plain(f"{found.heading}\n", "bold"),
+        table(("Equivalent initial flaw", ""), found.figures, left=(0, 1)),
+        plain(f"\n{found.advice}\n"),
+        plain(f"  {found.spec_line}", "bold"),
+    )

@@ -59,6 +59,7 @@ def _heading(problem: Problem) -> RenderableType:
     if cooling := problem.load.cooling:
         case += f", {abs(cooling):.4g} K {'below' if cooling > 0 else 'above'} the stress-free temperature"
     lines = [part, f"Load: {case}", *description.model_line]
+    lines += [f"Set: {'; '.join(f'{key} = {value}' for key, value in problem.settings)}"] * bool(problem.settings)
     return Group(*([plain(problem.title, "bold")] if problem.title else []), plain("\n".join(lines)))
 
 

@@ -74,22 +74,41 @@ function makeScalable(node) {
   }
 }
 
+const SYMBOLS = { dots: "circle", open: "triangle-right-open", marks: "diamond" };
+const plainValues = (values) => values.map((value) => (typeof value === "string" ? literal(value) : value));
+
+function traceOf({ name, x, y, colour, style, texts }, bars) {
+  const number = (side, values) => (typeof values[0] === "string" ? `%{${side}}` : `%{${side}:,.3r}`);
+  const hovertemplate = `${texts ? "%{hovertext}<br>" : ""}${number("x", x)}, ${number("y", y)}`;
+  const common = { name: literal(name), x: plainValues(x), y, showlegend: name !== "", hovertext: texts?.map(literal), hovertemplate };
+  if (style === "bars") return { ...common, type: "bar", marker: { color: colour }, width: bars };
+  if (SYMBOLS[style]) return { ...common, mode: "markers", marker: { color: colour, size: 9, symbol: SYMBOLS[style] } };
+  const line = { color: colour, width: style === "thin" ? 1 : 2, dash: { dashed: "dash", thin: "dot" }[style] };
+  return { ...common, mode: style === "joined" && x.length <= 40 ? "lines+markers" : "lines", line: { ...line, shape: style === "steps" ? "vh" : "linear" } };
+}
+
+/** A map with one colour for each kind of cell, and an empty trace for each, to name it in the legend. */
+function mapTraces({ x, y, kinds, texts, legend }) {
+  const colorscale = legend.flatMap(([, colour], at) => [at, at + 1].map((end) => [end / legend.length, colour]));
+  const gap = x.length * y.length <= 900 ? 1 : 0;
+  const map = { type: "heatmap", x: plainValues(x), y: plainValues(y), z: kinds, zmin: -0.5, zmax: legend.length - 0.5, colorscale, showscale: false };
+  const hover = { hovertext: texts.map((row) => row.map(literal)), hovertemplate: "%{x}, %{y}<br>%{hovertext}<extra></extra>" };
+  const keys = legend.map(([name, color]) => ({ name: literal(name), x: [null], y: [null], mode: "markers", marker: { color, size: 13, symbol: "square" } }));
+  return [{ ...map, ...hover, xgap: gap, ygap: gap }, ...keys];
+}
+
+function axisOf({ title, log, names }, values) {
+  if (names) return axis(title, { type: "category" });
+  if (!log) return axis(title);
+  const positive = values.filter((value) => value > 0);
+  const decades = Math.log10(Math.max(...positive) / Math.min(...positive));
+  const ticks = decades > 2.5 ? { dtick: decades > 8 ? 2 : 1 } : decades > 0.9 ? { dtick: "D2" } : {};
+  return axis(title, { type: "log", minorloglabels: "complete", ...ticks });
+}
+
 /** A chart that `designer.output.charts` describes. */
-function drawChart({ id, x, y, series, bars }) {
-  const traces = series.map(({ name, x, y, colour, style, texts }) => {
-    const common = { name: literal(name), x, y, showlegend: name !== "", text: texts?.map(literal) };
-    const hover = { hovertemplate: `${texts ? "%{text}<br>" : ""}%{x:,.3r}, %{y:,.3r}`, textposition: "none" };
-    if (style === "bars") return { ...common, ...hover, type: "bar", marker: { color: colour }, width: bars };
-    const symbol = { dots: "circle", open: "triangle-right-open", marks: "diamond", squares: "square" }[style];
-    if (symbol) return { ...common, ...hover, textposition: undefined, mode: "markers", marker: { color: colour, size: style === "squares" ? 15 : 9, symbol } };
-    const line = { color: colour, width: style === "thin" ? 1 : 2, dash: { dashed: "dash", thin: "dot" }[style], shape: style === "steps" ? "vh" : "linear" };
-    return { ...common, ...hover, textposition: undefined, mode: style === "joined" ? "lines+markers" : "lines", line };
-  });
-  const scale = ({ title, log }, side) => {
-    const values = series.flatMap((one) => one[side]).filter((value) => typeof value === "number" && value > 0);
-    const decades = Math.log10(Math.max(...values) / Math.min(...values));
-    const ticks = decades > 2.5 ? { dtick: decades > 8 ? 2 : 1 } : decades > 0.9 ? { dtick: "D2" } : {};
-    return axis(title, log ? { type: "log", minorloglabels: "complete", ...ticks } : {});
-  };
-  return plot(id, traces, { showlegend: true, xaxis: scale(x, "x"), yaxis: scale(y, "y") });
+function drawChart({ id, x, y, series, bars, cells }) {
+  const traces = cells ? mapTraces(cells) : series.map((one) => traceOf(one, bars));
+  const [across, up] = ["x", "y"].map((side) => traces.flatMap((trace) => trace[side]));
+  return plot(id, traces, { showlegend: true, xaxis: axisOf(x, across), yaxis: axisOf(y, up) });
 }
