@@ -124,12 +124,21 @@ class RateTable(GrowthCurve):
     def _with_safe_ends(self) -> Self:
         """No steeper below the data than in their straight part, so no threshold is made up; no flatter above."""
         first, last = self.slope([self.delta_k[0], self.delta_k[-1]]).tolist()
-        return replace(self, slope_below=min(first, self.usual_slope), slope_above=max(last, self.usual_slope))
+        below = min(max(first, self._least_slope), self.usual_slope)
+        return replace(self, slope_below=below, slope_above=max(last, self._slope_quantile(0.5), self._least_slope))
 
     @property
     def usual_slope(self) -> float:
-        """That of the straight part, which is the flattest: the lower quartile over the measured range of ΔK."""
-        return float(np.quantile(self.slope(np.geomspace(*self.measured_range, 103)[1:-1]), 0.25))
+        """That of the straight part, which is the flattest."""
+        return max(self._slope_quantile(0.25), self._least_slope)
+
+    @property
+    def _least_slope(self) -> float:
+        """A stretch that is flatter than 2, and than the whole curve, is noise or a plateau, and does not run on."""
+        return min(2.0, math.log(self.rates[-1] / self.rates[0]) / math.log(self.delta_k[-1] / self.delta_k[0]))
+
+    def _slope_quantile(self, share: float) -> float:
+        return float(np.quantile(self.slope(np.geomspace(*self.measured_range, 103)[1:-1]), share))
 
     @property
     def curves(self) -> list["RateTable"]:

@@ -8,6 +8,8 @@ from dataclasses import replace
 import numpy as np
 
 import designer
+from designer.fitting.curve_calibration import calibrate_curve
+from designer.fitting.rates import Rates
 from designer.life import life_model
 from designer.mechanics.handbook import deep_point_terms, handbook_factors, term_weights
 from designer.spec.reader import parse_stack
@@ -155,8 +157,8 @@ def _easigrow_metal(case, rates_of_7050):
     if case == "plate_nasgro":
         return STEEL.with_growth_curve(RateTable.of_law(_nasgro, 1.2e6, 30e6, 0.1))
     if case == "plate_table":
-        points = [(row["delta_k"] * 1e6, row["da_dn"]) for row in rates_of_7050 if row["stress_ratio"] == 0.1]
-        return STEEL.with_growth_curve(RateTable(*zip(*points, strict=True), stress_ratio=0.1))
+        delta_k, rate, ratio = np.transpose([(x["delta_k"], x["da_dn"], x["stress_ratio"]) for x in rates_of_7050])
+        return STEEL.with_growth_curve(calibrate_curve(Rates(delta_k * 1e6, rate, ratio), (0, math.inf))[0].table)
     return STEEL
 
 

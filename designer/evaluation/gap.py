@@ -46,7 +46,6 @@ class _Gains:
         rules = replace(design.problem.rules, surface=None, materials=None)
         self._problem = replace(design.problem, catalogue=Catalogue([design.problem.substrate]), rules=rules)
         none_known = self._case([])
-        self._solved = CoatedPart(*none_known)
         self.lives = cache(self._lives)
         self._bare_life = cache(lambda known: CoatedPart(self._case(known)[0], Stack(())).life())
         self._unknowns = frozenset(x for x in self._candidates() if self._case([x]) != none_known)
@@ -68,7 +67,7 @@ class _Gains:
         self._clock.check()
         substrate = self._problem.substrate.name
         of_the_bare_part = frozenset(x for x in known if x.material in ("", substrate) and x.kind != "residual_stress")
-        return CoatedPart(*self._case(known), like=self._solved).life(), self._bare_life(of_the_bare_part)
+        return CoatedPart(*self._case(known)).life(), self._bare_life(of_the_bare_part)
 
     def _gain(self, known: Collection[Unknown]) -> float:
         ours, bare = (math.log1p(min(life, _AS_IF_STOPPED)) for life in self.lives(frozenset(known)))

@@ -174,7 +174,6 @@ class _Trials:
 
     def __init__(self, designs: Sequence[Design], clock: Clock, *, reliable: bool) -> None:
         self._designs, self._clock, self._reliable = designs, clock, reliable
-        self._variants = [life_model(design.problem).variants(design.stack) for design in designs]
 
     def lives(self, trials: Sequence[Sequence[Change]]) -> Floats:
         """A row for each list of changes: each design's mean life, then the deciding life of the first and the last.
@@ -203,4 +202,4 @@ class _Trials:
                 materials[name] = with_value(materials[name], each.key, value)
         problem = replace(problem, substrate=materials[problem.substrate.name])
         stack = Stack(tuple(Layer(materials[layer.material.name], layer.thickness) for layer in design.layers))
-        return self._variants[number](problem, stack)
+        return life_model(problem).evaluate([stack])[0]

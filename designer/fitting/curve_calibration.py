@@ -21,7 +21,7 @@ LEAST_POINTS = 3
 THRESHOLD_RATE = 1e-10
 """In m/cycle. A curve that plunges below it shows a threshold."""
 
-_PLUNGE = 2.0  # times the usual slope
+_PLUNGE = 10.0  # a slope, over the slowest decade of rates
 _FALL = 1.5  # a factor in rate
 _POOR = 2.0
 
@@ -98,7 +98,7 @@ def _check(curve: RateTable, points: Rates) -> RatioCheck:
 def _threshold(table: RateTable) -> float | None:
     """Just below the least ΔK at which growth was measured."""
     slowest, tenfold = table.delta_k[0], float(table.delta_k_at(10 * table.rates[0]))
-    is_plunging = math.log(10) / math.log(tenfold / slowest) >= _PLUNGE * table.usual_slope
+    is_plunging = math.log(10) / math.log(tenfold / slowest) >= max(_PLUNGE, 2 * table.usual_slope)
     return 0.99 * slowest if is_plunging and table.rates[0] <= 1.5 * THRESHOLD_RATE else None
 
 

@@ -1,12 +1,14 @@
 """A smooth, rising curve through noisy points: straight pieces whose bends are penalised."""
 
 import numpy as np
-from scipy.optimize import lsq_linear
+from scipy.interpolate import make_interp_spline
+from scipy.optimize import isotonic_regression, lsq_linear
 
 from designer.core.arrays import Floats
 
 LEAST_SLOPE = 0.3
 _MOST_KNOTS = 80
+_MOST_BANDS, _USUAL_SLOPE = 14, 3
 _CLOSEST = 0.004  # of knots, in x
 _PENALTIES = np.geomspace(1e-9, 1e3, 49)
 _STEEP = 1.3  # times the median slope
@@ -18,6 +20,23 @@ def smooth_curve(x: Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
 
     The penalty is that under which each point is best predicted from the others. So points without noise are kept.
     """
+    order = np.lexsort([y, x])
+    x, y = x[order], y[order]
+    if len(x) <= 2 * _MOST_BANDS or (np.diff(y) >= 0).all():
+        return _through(x, y)
+    # Neighbouring points of one test share their errors, and so predict each other too well. Bands of them do not.
+    along = x + isotonic_regression(y).x / _USUAL_SLOPE
+    band = np.unique(((along - along[0]) / np.ptp(along) * (_MOST_BANDS - 1e-9)).astype(int), return_inverse=True)[1]
+    means = [np.bincount(band, values) / np.bincount(band) for values in (x, y)]
+    if len(np.unique(means[0])) < 3:
+        return _through(x, y)
+    knots, *curves = _through(*means)
+    ends = np.unique([x[0], *knots[1:-1], x[-1]])
+    rising, free = (make_interp_spline(knots, curve, k=1)(ends) for curve in curves)
+    return ends, rising, free
+
+
+def _through(x: Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
     knots = _knots(x)
     widths = np.diff(knots)
     # The unknowns are the value at the first knot, and the slope of each piece.
@@ -37,7 +56,8 @@ def _penalised(design: Floats, y: Floats, bends: Floats) -> tuple[Floats, Floats
     penalty = min(_PENALTIES, key=lambda weight: _left_out_error(design, y, np.sqrt(weight) * bends))
     matrix, wanted = np.vstack([design, np.sqrt(penalty) * bends]), np.append(y, np.zeros(len(bends)))
     least = np.append(-np.inf, np.full(design.shape[1] - 1, LEAST_SLOPE))
-    return lsq_linear(matrix, wanted, (least, np.inf), "bvls").x, np.linalg.lstsq(matrix, wanted, rcond=None)[0]
+    free = np.linalg.lstsq(matrix, wanted, rcond=None)[0].astype(float)
+    return lsq_linear(matrix, wanted, (least, np.inf), "bvls").x, free
 
 
 def _knots(x: Floats) -> Floats:

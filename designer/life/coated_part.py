@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import cache, cached_property, partial
 from itertools import groupby, product
 from operator import itemgetter
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,13 +26,13 @@ from designer.mechanics.crack_history import (
     advance_through,
     history_of,
 )
+from designer.mechanics.elastic import Mesh, moduli_effect, weights_of
 from designer.mechanics.growth import WalkerLaw, cycle_shares
-from designer.mechanics.intensity import RESIDUAL_CASE, Intensity, IntensityField, load_sums
+from designer.mechanics.intensity import RESIDUAL_CASE, IntensityField, load_sums
 from designer.mechanics.layer_life import causes_of_no_life, contacts_below, is_deeper, is_met
 from designer.mechanics.sampled_field import SampledField
 from designer.mechanics.stress import Slices, Stress, film_stresses, flows, has_pressure, substrate_stress, wall_stress
 from designer.mechanics.surface_crack import SurfaceCrack
-from designer.mechanics.weight_function import WeightFunction
 
 HELD_SHARE = 0.05
 """K is held level within this share of an interface's depth from it, or up to the middle of a thinner layer."""
@@ -84,10 +84,8 @@ class CoatedPart:
         stack: Stack,
         halvings: int = 0,
         *,
-        like: Self | None = None,
         shallowest: float = math.inf,
     ) -> None:
-        """One `like` this lends its elastic solution, if its mesh and its moduli are the same."""
         problem = problem if stack.layers else problem.of_bare_part
         part, crack = problem.part, problem.crack
         assert part is not None
@@ -104,8 +102,6 @@ class CoatedPart:
         self._delays = np.array([delay for delay, _ in contacts_below(problem, self.layers)])
         self._standoff = np.minimum(above_bottom[:-1], below_top[1:])
         self._nodes = nodes = self._mesh(halvings)
-        is_alike = like and np.array_equal(np.hstack([*like.body, like._nodes]), np.hstack([*self.body, nodes]))
-        self._elastic: CoatedPart = like._elastic if like and is_alike else self
         materials = [layer.material for layer in stack.layers]
         self._material = Columns.of([*materials, problem.substrate])
 
@@ -132,28 +128,10 @@ class CoatedPart:
         return depth_mesh(self.body, self._shallowest, self.problem.final_depth, self._standoff, halvings)
 
     @cached_property
-    def _weights(self) -> WeightFunction:
-        return WeightFunction(self.body, self._nodes, self.problem.final_depth)
-
-    @cached_property
     def _moduli_effect(self) -> Callable[[Ints, Floats], Floats]:
-        """A long crack's K in the layered wall over that in a uniform one, both under a stress that goes as E.
-
-        The errors of the two cancel, so a coarser mesh will do.
-        """
-        body = self.body
-        uniform = body._replace(
-            modulus=0 * body.modulus + body.modulus[-1], poisson=0 * body.poisson + body.poisson[-1]
-        )
-        if np.array_equal(np.hstack(body), np.hstack(uniform)):
-            return lambda layer, depth: np.ones_like(depth)
-        nodes, alone = self._mesh(self._halvings - 1), Intensity(*np.ones((2, 1, 1)))
-        stress = body.modulus[np.searchsorted(body.bottoms, (nodes[:-1] + nodes[1:]) / 2), None]
-        layered, plain = (
-            SampledField(weights, weights.intensity(nodes, stress), alone, self._low, self._high)
-            for weights in (WeightFunction(each, nodes, self.problem.final_depth) for each in (body, uniform))
-        )
-        return lambda layer, depth: layered.at(layer, depth).range[0] / plain.at(layer, depth).range[0]
+        """The errors of its two solutions cancel, so a coarser mesh will do."""
+        mesh = Mesh(self.body, self._mesh(self._halvings - 1), self.problem.final_depth, self._low, self._high)
+        return moduli_effect(mesh)
 
     @property
     def has_one_long_crack(self) -> bool:
@@ -190,7 +168,7 @@ class CoatedPart:
         return self._long_crack(self.wall(loads))
 
     def _long_crack(self, wall: Wall) -> CrackModel:
-        weights, crack = self._elastic._weights, self.problem.crack
+        weights, crack = weights_of(Mesh(self.body, self._nodes, self.problem.final_depth)), self.problem.crack
         cases = weights.intensity(self._edges, wall.cases) * (crack.geometry_factor / EDGE_CRACK_FACTOR)
         field = SampledField(weights, cases, wall.sums, self._low, self._high)
         return self._model(wall, field, crack.initial_depth, self.problem.final_depth)
@@ -300,7 +278,7 @@ class CoatedPart:
         if self.part.coated == "inside" and wall.cases.shape[1] > 3:  # the pressure acts on the crack's faces too
             wall = wall._replace(cases=wall.cases + np.array([0, 0, 0, 1]))
         depths = self._shallowest, self.problem.final_depth
-        return SurfaceCrack(shape, wall, self._elastic._moduli_effect, depths, self._halvings)
+        return SurfaceCrack(shape, wall, self._moduli_effect, depths, self._halvings)
 
     def _course(self, flaw: Flaw, model: CrackModel, path: CrackPath) -> Course:
         history = history_of(model, path.advance)

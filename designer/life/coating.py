@@ -1,6 +1,6 @@
 """The coating model: every layer has the substrate's strain, K is from the tip's layer, and the life ends below it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -43,9 +43,6 @@ class CoatingModel(LifeModel):
         model = model_of_layers(self.problem, placed)
         layers = layer_figures(self.problem, placed, model, grow_crack(model))
         return designs_of(self.problem, stacks, layers, rows)
-
-    def variants(self, stack: Stack) -> Callable[[Problem, Stack], Design]:
-        return lambda problem, changed: CoatingModel(problem).evaluate([changed])[0]
 
     def checked(self, stack: Stack, halvings: int) -> tuple[CrackModel, CrackHistory]:
         model = coating_model(self.problem, stack)

@@ -1,7 +1,7 @@
 """What evaluation, search and storage may ask of a life model."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import ClassVar, Protocol
 
 from designer.core.arrays import Floats
@@ -67,10 +67,6 @@ class LifeModel(ABC):
 
     def bare(self, clock: Clock = UNLIMITED) -> Design | None:
         return self.completed(self.evaluate([Stack(())]), clock)[0] if self.counts_substrate else None
-
-    @abstractmethod
-    def variants(self, stack: Stack) -> Callable[[Problem, Stack], Design]:
-        """A function that evaluates the stack again, with other values of its materials."""
 
     @abstractmethod
     def checked(self, stack: Stack, halvings: int) -> tuple[CrackModel, CrackHistory]:

@@ -1,6 +1,6 @@
 """The part model: the crack runs through the layers and on into the substrate, until the part breaks or it stops."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -107,10 +107,6 @@ class PartModel(LifeModel):
         except TimeUp:
             return replace(figures, allowances_sought=False)
         return replace(figures, allowable_load=load, allowable_flaw=flaw)
-
-    def variants(self, stack: Stack) -> Callable[[Problem, Stack], Design]:
-        solved = CoatedPart(self.problem, stack)
-        return lambda problem, changed: part_design(CoatedPart(problem, changed, like=solved))
 
     def checked(self, stack: Stack, halvings: int) -> tuple[CrackModel, CrackHistory]:
         course = shortest(CoatedPart(self.problem, stack, halvings).courses(self.problem.loads))

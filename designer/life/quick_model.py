@@ -229,7 +229,7 @@ class QuickModel:
 
     def _excess(self, tips: Tips) -> Callable[[Any], Floats]:
         """A function of each stack's multiple of the load. It is negative if at some tip no load grows or breaks it."""
-        columns = self.columns.take_only(tips.material, *WalkerLaw.NEEDS[1:], "toughness")
+        columns = self.columns.take_only(tips.material, *WalkerLaw.NEEDS, "toughness")
         applied_k = tips.k.peak - tips.residual_k
         never_stops = ~tips.can_grow * np.float32(1e30)
 

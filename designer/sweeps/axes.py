@@ -18,6 +18,8 @@ MOST_POINTS = 10_000
 MOST_KEYS = 2
 DEFAULT_POINTS = 5
 
+_NAMES = ("substrate", "title", "stack.surface", "stack.materials")  # 316L is no number of litres
+
 Varied = Iterable[str] | Mapping[str, str | Iterable[object]]
 
 
@@ -83,7 +85,7 @@ def _listed(key: str, given: str | Iterable[object]) -> Axis:
     values = [str(value).strip() for value in given]
     if not values or not all(values):
         raise InputError("has an empty value; write KEY=A,B,C or KEY=A..B")
-    quantities = [leading_number(value) for value in values]
+    quantities = [None if key in _NAMES else leading_number(value) for value in values]
     if (last := quantities[-1]) and _is_a_unit(last[1]) and all(x and not x[1] for x in quantities[:-1]):
         values = [*(f"{value} {last[1]}" for value in values[:-1]), values[-1]]
     if len(set(values)) < len(values):
@@ -92,7 +94,7 @@ def _listed(key: str, given: str | Iterable[object]) -> Axis:
         numbers, unit = _numbers(values)
     except InputError:
         return Axis(key, tuple(values))
-    is_a_name = key in ("substrate", "title") or (unit and not _is_a_unit(unit) and not key.endswith(("life", "ents")))
+    is_a_name = key in _NAMES or (unit and not _is_a_unit(unit) and not key.endswith(("life", "ents")))
     return Axis(key, tuple(values)) if is_a_name else Axis(key, tuple(values), numbers, unit)
 
 

@@ -91,7 +91,7 @@ def test_each_reason_not_to_trust_a_fit_is_named():
     sound = coupons(1, scatter=0.1)
     assert not doubts(sound)
     assert "short-crack" in doubts(coupons(1, depth=5e-6))
-    slower = [x._replace(cycles=x.cycles * (400e6 / x.load.stress_range) ** 1.5, failed=True) for x in sound]
+    slower = [x._replace(cycles=x.cycles * (400e6 / x.load.stress_range) ** 1.5) for x in sound if x.failed]
     assert "flaw-trend" in doubts(slower)
     assert "no-flaw-fits" in doubts([*sound, sound[0]._replace(cycles=1e15)])
     soft = replace(PROBLEM, substrate=replace(PROBLEM.substrate, yield_strength=350e6))

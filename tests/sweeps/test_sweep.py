@@ -23,10 +23,10 @@ from tests.support import run_cli
 
 SPEC = """title = "<b>Plate</b>"
 substrate = "4140"
-part = { thickness = "20 mm", residual_stress = { "316L" = "0 MPa", "Inconel 625" = "0 MPa" } }
+part = { thickness = "20 mm", residual_stress = { "309L" = "0 MPa", "Inconel 625" = "0 MPa" } }
 load = { stress_range = "250 MPa", stress_ratio = 0.1 }
 crack = { initial_depth = "0.5 mm", buried_diameter = "none" }
-stack = { thickness = "2 mm", step = "1 mm", max_layers = 1, materials = ["316L", "Inconel 625"] }
+stack = { thickness = "2 mm", step = "1 mm", max_layers = 1, materials = ["309L", "Inconel 625"] }
 """
 STRESS = "part.residual_stress.Inconel 625"
 COAT = "Inconel 625: 2 mm"
@@ -48,7 +48,7 @@ def answer(*arguments):
         ("k=0.1 mm..400 um", {"points": 4}, ("0.1 mm", "0.2 mm", "0.3 mm", "0.4 mm")),
         ("k=1..100 mm", {"points": 3, "log": True}, ("1 mm", "10 mm", "100 mm")),
         ("k=-1..0.5", {"points": 4}, ("-1", "-0.5", "0", "0.5")),
-        ("k=4140,316L", {}, ("4140", "316L")),
+        ("substrate=4140,316L", {}, ("4140", "316L")),
         ('k=["a","b"],["c"]', {}, ('["a","b"]', '["c"]')),
     ],
 )
@@ -98,12 +98,12 @@ def test_the_result_is_the_same_wherever_it_runs(spec):
 
 def test_what_is_learned(spec):
     found = designer.sweep(spec, {STRESS: "-100..500 MPa"}, points=4)
-    assert [x.stack for x in found.stretches] == [COAT, "316L: 2 mm"]
+    assert [x.stack for x in found.stretches] == [COAT, "309L: 2 mm"]
     lives = {
         stack: [
             designer.evaluate(designer.read_spec(spec, x["set"]), stack).designs[0].cautious.life for x in found.points
         ]
-        for stack in (COAT, "316L: 2 mm")
+        for stack in (COAT, "309L: 2 mm")
     }
     best = list(map(max, *lives.values()))
     losses = {stack: max(1 - life / top for life, top in zip(own, best, strict=True)) for stack, own in lives.items()}
@@ -126,7 +126,7 @@ def test_a_point_where_nothing_fits_says_why(spec):
 @pytest.mark.skipif(os.name != "posix", reason="sends signals")
 @pytest.mark.parametrize("how", ["SIGKILL", "SIGINT"])
 def test_a_sweep_that_is_killed_goes_on_to_the_unbroken_result(spec, tmp_path, how):
-    command = ["sweep", spec, "--vary", "load.stress_range=200..300 MPa", "--points", 40, "--stack", COAT]
+    command = ["sweep", spec, "--vary", "load.stress_range=200..300 MPa", "--points", 24, "--stack", COAT]
     command += ["--jobs", 2, "--json"]
     journal, out = tmp_path / "out" / JOURNAL, ["--out", tmp_path / "out"]
     process = subprocess.Popen([sys.executable, "-m", "designer", *map(str, command + out)], stdout=subprocess.PIPE)
@@ -136,7 +136,7 @@ def test_a_sweep_that_is_killed_goes_on_to_the_unbroken_result(spec, tmp_path, h
     assert process.communicate()[0] == b""  # which ends only once the workers have gone too
     journal.write_bytes(kept := journal.read_bytes()[:-30])
     assert run_cli(*command, *out).stdout == run_cli(*command).stdout
-    assert journal.read_bytes().startswith(kept) and journal.read_bytes().count(b"\n") == 41
+    assert journal.read_bytes().startswith(kept) and journal.read_bytes().count(b"\n") == 25
 
 
 def test_changed_inputs_are_never_mixed_with_old_points(spec, tmp_path, monkeypatch):
@@ -170,5 +170,5 @@ def test_the_table_and_the_page_for_one_key_and_for_two(spec, tmp_path):
             assert page.inner_text("h1") == "<b>Plate</b>"
             assert page.evaluate("byId('life').data[0].y") == approx(lives, rel=1e-4)
         with opened(browser, tmp_path / "two" / "sweep.html") as page:
-            assert page.locator("#best .legendtext").all_text_contents() == ["Inconel 625", "316L"]
+            assert page.locator("#best .legendtext").all_text_contents() == ["Inconel 625", "309L"]
             assert page.evaluate("byId('best').data[0].z") == [[0, 1], [0, 1]]

@@ -3,6 +3,7 @@
 import numpy as np
 
 from tests import measured_flaws as flaws
+from tests.measured_coupons import flaws_of_316l, left_out_of_alsi10mg
 from tests.support import SHARED
 
 DATA = SHARED / "data" / "flaws"
@@ -57,11 +58,28 @@ def bars():
         print(f"  correlation of the logarithms {correlation:.3f}")
 
 
+def coupons():
+    depths, fit = flaws_of_316l(flaws.rows_of(DATA / "measured" / "bars_316l_known_flaw.csv"))
+    print("Fitted and measured flaws of the 316L bars, mm")
+    print("  " + "; ".join(f"{fitted:.2f}, {measured:.2f}" for fitted, measured in sorted(depths, key=lambda x: x[1])))
+    ratios = np.divide(*np.transpose(depths))
+    print(f"  {spread(ratios)}, geometric mean {flaws.geometric_mean(ratios):.2f}")
+    print(f"  correlation of the logarithms {np.corrcoef(np.log(depths).T)[0, 1]:.3f}", fit.figures, *fit.warnings)
+    rows = flaws.rows_of(SHARED / "data" / "growth" / "measured" / "sn_alsi10mg_nickel.csv")
+    for nickel in (0, 10, 20):
+        found, fit = left_out_of_alsi10mg(rows, nickel)
+        print(f"AlSi10Mg with {nickel} µm of nickel", fit.figures[:2], [notice.code for notice in fit.warnings])
+        for coupon, life in found:
+            predicted = "no fit" if life is None else f"{life:,.0f}, {life / coupon.cycles:.2f} times"
+            print(f"  {coupon.load.stress_range / 2e6:.0f} MPa: measured {coupon.cycles:,.0f}, predicted {predicted}")
+
+
 if __name__ == "__main__":
     calculations()
     if DATA.exists():
         programs()
         tables()
         bars()
+        coupons()
     else:
         print("The rest is skipped: needs third-party data at ../shared/data/flaws")
