@@ -26,7 +26,7 @@ from designer.search.pareto_front import pareto_front
 from designer.search.recommending import with_recommendation
 from designer.search.shortlist import verified
 from designer.spec.reader import parse_stack, read_spec
-from designer.storage.recipe import pick, read_marked
+from designer.storage.recipe import names_saved_file, pick, read_marked
 from materials.catalogue import Catalogue
 from materials.errors import InputError
 from materials.notice import Notice
@@ -148,7 +148,7 @@ def _given_stacks(problem: Problem, saved: Result | None, texts: Sequence[str]) 
     if saved and not texts:
         named = [(entry.id, entry.design.stack) for entry in saved.shown]
     for text in texts:
-        if text.lower().rsplit("#", 1)[0].endswith(".json"):
+        if names_saved_file(text):
             entry = pick(read_marked(text))
             problem = _with_recipe(problem, entry)
             layers = (Layer(problem.catalogue[x.material.name], x.thickness) for x in entry.design.layers)

@@ -31,7 +31,9 @@ def left_out_of_alsi10mg(rows, nickel):
     problem = designer.make_problem(table)
     stack = parse_stack(f"Ni: {nickel} um" if nickel else "bare", problem.catalogue)
     own = [row for row in rows if row["nickel_um"] == nickel]
-    coupons = [Coupon(Load(2e6 * x["amplitude_mpa"], -1, kind="bending"), x["cycles"], True, n) for n, x in enumerate(own)]
+    coupons = [
+        Coupon(Load(2e6 * x["amplitude_mpa"], -1, kind="bending"), x["cycles"], True, n) for n, x in enumerate(own)
+    ]
     finder, found = FlawFinder(problem, stack), []
     for coupon in coupons:
         try:

@@ -4,10 +4,10 @@ from typing import Annotated
 
 import typer
 
-from designer.cli import design, export, fit, materials, model, sweep
+from designer.cli import design, export, fit, materials, model, serve, sweep
 
 app = typer.Typer(
-    help="Design crack-resistant layered coatings. Start with 'coatwright init'.",
+    help="Design crack-resistant layered coatings. Start with 'coatwright serve', or with 'coatwright init'.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -32,7 +32,7 @@ def _options(
     """Options of the program as a whole."""
 
 
-for command in (design.init, design.design, design.pareto, design.evaluate, design.compare, design.verify):
+for command in (serve.serve, design.init, design.design, design.pareto, design.evaluate, design.compare, design.verify):
     app.command()(command)
 app.command()(sweep.sweep)
 app.command()(export.export)

@@ -68,9 +68,9 @@ def sweep(
                 out=out,
                 progress=progress,
             )
-    except LostWorkerError:
+    except LostWorkerError as error:
         advice = "Run the same command to go on from the finished points." if out else "With --out, points are kept."
-        raise InputError(f"a worker was lost, perhaps for want of memory. {advice}") from None
+        raise InputError(f"{error} {advice}") from None
     if as_json:
         print_json(found.as_json())
     else:

@@ -93,7 +93,9 @@ def equivalent_range(material: Columns, intensity: Intensity) -> Floats:
 def _between_ratios(table: RateTable, delta_k: Floats, ratio: Floats, gamma: Floats) -> Floats:
     """Beyond the measured ratios, Walker's law leads on from the nearest."""
     nearest = np.clip(np.nan_to_num(ratio), *ratio_range(table))
-    return on_leading_curve(table, delta_k * ratio_factor(ratio, gamma) / ratio_factor(nearest, gamma), nearest)
+    if (nearest != ratio).any():
+        delta_k = delta_k * ratio_factor(ratio, gamma) / ratio_factor(nearest, gamma)
+    return on_leading_curve(table, delta_k, nearest)
 
 
 def threshold_at(material: Columns, geometry_factor: Numbers, depth: Floats) -> Floats:

@@ -33,7 +33,8 @@ _DEPTH_STEP = 0.06  # of the depth
 _LENGTH_STEP = 0.05  # of the length
 _ARCS = np.sin(np.radians([0, 5, 11, 19, 29, 41, 57, 90]))  # shortest near the surface, where they weigh most
 _RATES_AT_ONCE = 50_000  # so that many loads take little memory
-_FEW_LOADS, _FEW_COLUMNS = 4, 4  # under more loads, columns are worked out so many at a time, as a crack needs them
+_FEW_LOADS = 4
+_FEW_COLUMNS = 5  # where rates are costly, so many are worked out at a time, as a crack needs them
 _LONGEST_WAIT = 1e30  # cycles for one step; a slower crack stands still
 
 
@@ -91,7 +92,8 @@ class SurfaceCrack:
         self._tables = np.empty((len(_Row._fields), len(depth), len(ASPECTS)))
         self._rows = [_Row(*(values.data for values in row)) for row in self._tables.swapaxes(0, 1)]
         self._is_known = [False] * len(ASPECTS)
-        self._columns_at_once = _FEW_COLUMNS if len(wall.shares) > _FEW_LOADS else len(ASPECTS)
+        is_costly = len(wall.shares) > _FEW_LOADS or wall.material.curve.has_several_ratios
+        self._columns_at_once = _FEW_COLUMNS if is_costly else len(ASPECTS)
 
     def _tabulate(self, column: int) -> None:
         """That column of the table and its neighbours. Arrays run over load, depth and aspect."""

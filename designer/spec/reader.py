@@ -128,6 +128,7 @@ def catalogue_sources(path: Path, settings: Iterable[str] = ()) -> list[Source]:
 
 def _problem(table: Mapping[str, Any], files: Files, catalogue: Catalogue | None, synergy: Synergy | None) -> Problem:
     spec = validate(table)
+    _check_model_files(spec.models or {}, files, "models")
     crack = crack_of(spec)
     sources: list[Source] = []
     if catalogue is None:
@@ -163,6 +164,20 @@ def _problem(table: Mapping[str, Any], files: Files, catalogue: Catalogue | None
     if problem.part:
         check_flaw_length(crack, problem.part, loads)
     return problem
+
+
+def _check_model_files(value: object, files: Files, place: str) -> None:
+    """Only a model knows which of its values name files, so none may lead out of the folder."""
+    if isinstance(value, Mapping):
+        for key, item in value.items():
+            _check_model_files(item, files, f"{place}.{key}")
+    elif isinstance(value, list):
+        for item in value:
+            _check_model_files(item, files, place)
+    elif files.within:
+        with located(place=place):
+            for text in {str(value), *re.split("[,;]", str(value))}:
+                files.check_inside(text)
 
 
 def _material(catalogue: Catalogue, name: str, key: str) -> Material:

@@ -8,7 +8,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 
-from designer.core.loading import Shape
+from designer.core.loading import LoadKind, Shape
 from designer.core.problem import NEEDS_PART
 from designer.core.service import Service
 from designer.loads.scales import parse_pressure
@@ -219,7 +219,7 @@ class LoadTable(_TomlTable):
     roles: Texts | None = None
     scale: Annotated[str, BeforeValidator(_number_or_text)] | None = None
     represents: Annotated[Service, BeforeValidator(_service)] | None = None
-    kind: Annotated[str, _one_of("tension", "bending", "pressure")] | None = None
+    kind: Annotated[LoadKind, _one_of("tension", "bending", "pressure")] | None = None
     cycles: Number | None = None
     stress_free_temperature: Temperature | None = None
     service_temperature: Temperature | None = None
@@ -295,7 +295,7 @@ class Spec(_TomlTable):
     models: dict[str, dict[str, Any]] | None = None
 
 
-_TABLES: dict[str, type[_TomlTable]] = {
+TABLES: dict[str, type[_TomlTable]] = {
     "load": LoadTable,
     "crack": CrackTable,
     "stack": StackTable,
@@ -310,7 +310,7 @@ def _home_of(key: str) -> str:
     """A sentence that says where a misplaced key belongs, or nothing."""
     if key in Spec.model_fields and key != "material":
         return " It belongs at the top, above the first [table]."
-    return next((f" It belongs under [{name}]." for name, table in _TABLES.items() if key in table.model_fields), "")
+    return next((f" It belongs under [{name}]." for name, table in TABLES.items() if key in table.model_fields), "")
 
 
 def validate(table: Mapping[str, object]) -> Spec:

@@ -3,7 +3,7 @@
 import copy
 import re
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from materials.errors import InputError
@@ -14,7 +14,7 @@ Settings = Mapping[str, str]
 
 _NAMED = re.compile(r"(part\.residual_stress)\.(.+)|materials?\.(.+)\.(\w+)")  # a material's name may hold a dot
 _LOAD = re.compile(r"load(?:\[(\d+|\*)\]|\.(\d+))?\.(.+)")
-_LISTS = ("catalogue", "synergy", "stack.surface", "stack.materials", "process.available")
+LISTS = ("catalogue", "synergy", "stack.surface", "stack.materials", "process.available")
 _SPANS = ("thickness", "layer_thickness")
 
 
@@ -33,41 +33,67 @@ def parse_settings(texts: Iterable[str] | Mapping[str, object], option: str = "-
 
 
 def with_settings(table: Mapping[str, Any], settings: Settings) -> dict[str, Any]:
-    """A changed copy. An empty value removes its key."""
+    """A changed copy."""
     changed = copy.deepcopy(dict(table))
+    apply_settings(changed, settings)
+    return changed
+
+
+def apply_settings(table: dict[str, Any], settings: Settings, new_span: Callable[[], Any] = dict) -> None:
+    """An empty value removes its key, and a table that this leaves empty. `new_span` makes a table for min and max."""
     for key, text in settings.items():
         try:
-            for holder, last in _places(changed, key):
-                if text:
-                    holder[last] = _value(key, text)
-                elif holder.pop(last, None) is None:
-                    raise InputError("has no value, and the spec has no such key to remove")
+            for start, path in _paths(table, key):
+                _set(start, path, _value(key, text) if text else None, new_span)
         except InputError as error:
             raise InputError(error.cause, place=key) from None
-    return changed
+
+
+def _set(table: Any, path: list[str], value: object, new_span: Callable[[], Any]) -> None:
+    if not isinstance(table, dict):
+        raise InputError("names a key inside a value that is no table")
+    name, rest = _as_written(table, path[0]), path[1:]
+    if name not in table and value is None:
+        raise InputError("has no value, and the spec has no such key to remove")
+    if not rest:
+        if value is None:
+            del table[name]
+        else:
+            table[name] = value
+        return
+    if name in _SPANS and not isinstance(both := table.get(name), dict):
+        span = new_span()
+        span.update({} if both is None else {"min": str(both), "max": str(both)})
+        table[name] = span
+    elif name not in table:
+        table[name] = {}
+    _set(table[name], rest, value, new_span)
+    if not table[name]:
+        del table[name]
 
 
 def _value(key: str, text: str) -> object:
     """As TOML reads it, or else as text without quotes."""
     try:
         parsed = tomllib.loads(f"value = {text}")
-        if len(parsed) == 1 and key != "title" and "#" not in text:
+        is_a_name = key in ("title", "substrate", *LISTS) and not isinstance(parsed["value"], str | list)
+        if len(parsed) == 1 and not is_a_name and "#" not in text:
             return parsed["value"]
     except (tomllib.TOMLDecodeError, RecursionError):
         pass
-    return [name.strip() for name in text.split(",")] if key in _LISTS else text
+    return [name.strip() for name in text.split(",")] if key in LISTS else text
 
 
-def _places(table: dict[str, Any], key: str) -> list[tuple[dict[str, Any], str]]:
-    """Each table that is to hold the value, and its key there."""
+def _paths(table: dict[str, Any], key: str) -> list[tuple[Any, list[str]]]:
+    """Each table that a key starts from, and the names that lead on from there."""
     if named := _NAMED.fullmatch(key):
         path = [*named[1].split("."), named[2]] if named[1] else ["material", named[3], named[4]]
-        return [_place(table, [name.strip("\"'") for name in path])]
+        return [(table, [name.strip("\"'") for name in path])]
     if load := _LOAD.fullmatch(key):
-        return [_place(each, load[3].split(".")) for each in _loads(table, load[1] or load[2])]
+        return [(each, load[3].split(".")) for each in _loads(table, load[1] or load[2])]
     if key.startswith(("material.", "materials.")):
         raise InputError("needs a material and a property, as in material.4140.toughness")
-    return [_place(table, key.split("."))]
+    return [(table, key.split("."))]
 
 
 def _loads(table: dict[str, Any], number: str | None) -> list[Any]:
@@ -79,19 +105,6 @@ def _loads(table: dict[str, Any], number: str | None) -> list[Any]:
         count = f"the spec has {len(loads)} load{'s' * (len(loads) > 1)}"
         raise InputError(f"{count}; name one as load[1], or all as load[*]")
     return [loads[int(number) - 1]]
-
-
-def _place(table: Any, path: list[str]) -> tuple[dict[str, Any], str]:
-    for name in path[:-1]:
-        if not isinstance(table, dict):
-            break
-        name = _as_written(table, name)
-        if name in _SPANS and isinstance(table.get(name), str) and path[0] == "stack":
-            table[name] = {"min": table[name], "max": table[name]}
-        table = table.setdefault(name, {})
-    if not isinstance(table, dict):
-        raise InputError("names a key inside a value that is no table")
-    return table, _as_written(table, path[-1])
 
 
 def _as_written(table: dict[str, Any], name: str) -> str:

@@ -40,11 +40,13 @@ class Files:
 
     def find(self, name: str) -> Path:
         name = name.strip()
-        if self.within:
-            for text in (name, name.replace("\\", "/")):
-                if not is_inside(self.folder / text, self.within) or text.startswith("~"):
-                    raise InputError(f"{name!r} lies outside the folder that is served; copy the file into it")
+        self.check_inside(name)
         return _find_file(name, self.folder)
+
+    def check_inside(self, name: str) -> None:
+        for text in {name, name.strip(), name.strip().replace("\\", "/")} if self.within else ():
+            if text.startswith("~") or not is_inside(self.folder / text, self.within or self.folder):
+                raise InputError(f"{name!r} lies outside the folder that is served; copy the file into it")
 
     def read(self, paths: Sequence[Source], how: Hashable, reader: Callable[[], T]) -> T:
         """What `reader` makes of these files. `how` tells it from other readings of them."""

@@ -21,9 +21,8 @@ _HINTS = {
 
 
 def parse_toml(text: str) -> dict[str, Any]:
-    text = re.sub(r"\A\s*?```\w*(?=\n)|\n```\s*\Z", "", text)
     try:
-        return tomllib.loads(_LEXEME.sub(_as_meant, text))
+        return tomllib.loads(as_meant(text))
     except (ValueError, RecursionError) as error:
         cause, _, where = str(error).partition(" (at ")
         if not (found := re.match(r"line (\d+)", where)):
@@ -34,6 +33,11 @@ def parse_toml(text: str) -> dict[str, Any]:
         else:
             cause = next((hint for pattern, hint in _HINTS.items() if re.search(pattern, line)), cause)
         raise InputError(f"{line[:80]!r} is not valid TOML: {cause}", place=found[0]) from None
+
+
+def as_meant(text: str) -> str:
+    """As strict TOML: without the fence of a pasted block, odd spaces, or escapes in file names."""
+    return _LEXEME.sub(_as_meant, re.sub(r"\A\s*?```\w*(?=\n)|\n```\s*\Z", "", text))
 
 
 def _as_meant(lexeme: re.Match[str]) -> str:

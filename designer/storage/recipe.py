@@ -1,6 +1,7 @@
 """Saved files: a recipe holds one design and a result holds all, each with the inputs that evaluate them anywhere."""
 
 import json
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -106,6 +107,11 @@ def read_saved(path: str | Path) -> Result:
         raise InputError(cause, file=path, place=place) from None
     except InputError as error:
         raise error.at(file=path) from None
+
+
+def names_saved_file(text: str) -> bool:
+    """Whether a `--stack` is like `recipe.json` or `result.json#P3`, and not a list of layers."""
+    return re.search(r"\.json(#[^#:]*)?$", text, re.IGNORECASE) is not None
 
 
 def read_marked(text: str) -> Result:

@@ -25,7 +25,7 @@ from designer.spec.schema import validate
 from designer.spec.settings import parse_settings, with_settings
 from designer.spec.tables import own_values
 from designer.storage.document import Json
-from designer.storage.recipe import pick, read_marked
+from designer.storage.recipe import names_saved_file, pick, read_marked
 from designer.sweeps import findings
 from designer.sweeps.axes import Axis, Varied, axes_of, grid
 from designer.sweeps.files import clear_sweep, write_sweep
@@ -108,7 +108,7 @@ class SweepPlan:
         return self._problem(self._grid[0])
 
     def _stack_text(self, text: str) -> str:
-        if text.lower().rsplit("#", 1)[0].endswith(".json"):
+        if names_saved_file(text):
             text = str(pick(read_marked(text)).design.stack)
         with located(place="--stack"):
             parse_stack(text, self._first.catalogue)

@@ -30,7 +30,8 @@ _CONNECTING = 10  # seconds
 
 
 class LostWorkerError(Exception):
-    """A process that was running a point has died."""
+    def __str__(self) -> str:
+        return "a worker was lost, perhaps for want of memory."
 
 
 def cores() -> int:

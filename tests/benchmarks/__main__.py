@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 NAMES = ["search", "part_search", "shapes", "size", "growth", "models", "random_load", "finite_elements", "fe_study"]
-NAMES += ["report", "readers", "fit_coverage", "validation", "loads", "own_tests", "sweeps"]
+NAMES += ["report", "readers", "fit_coverage", "validation", "loads", "own_tests", "sweeps", "workbench"]
 
 if __name__ == "__main__":
     missed, one_thread = [], {**os.environ, "OPENBLAS_NUM_THREADS": "1"}

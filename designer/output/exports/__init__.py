@@ -31,5 +31,9 @@ def export_entry(result: Result, entry: Entry, path: str | Path) -> None:
         raise InputError(
             "holds a whole saved result, and is not replaced by one design; choose another name", file=path
         )
+    write_whole(path, exported(result, entry, suffix), inputs=result.problem.inputs)
+
+
+def exported(result: Result, entry: Entry, suffix: str) -> str | bytes:
     module, function = _WRITERS[suffix]
-    write_whole(path, getattr(import_module(module), function)(result, entry), inputs=result.problem.inputs)
+    return getattr(import_module(module), function)(result, entry)

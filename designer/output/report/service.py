@@ -7,6 +7,7 @@ import numpy as np
 
 from designer.core.design import Design
 from designer.life.part_notices import figures_of
+from designer.models.inspection import life_to_depth
 from designer.output.charts import BARE_PART, COATED, MARKED, Axis, chart, series
 from designer.storage.document import Json
 
@@ -62,11 +63,14 @@ def _shares(design: Design) -> Json:
 
 def growth_chart(design: Design, bare: Design | None) -> Json:
     """Crack depth against service, with any inspections."""
-    problem, figures = design.problem, figures_of(design)
+    problem, inspection = design.problem, design.part and design.part.inspection
     per_cycle, unit = (problem.service.of(1.0), problem.service.plural) if problem.service else (1.0, "cycles")
 
     def growth(one: Design) -> tuple[np.ndarray, np.ndarray]:
-        fronts = figures_of(one).fronts
+        if not one.part:
+            depths = np.geomspace(one.wall[0].start, max(one.end_depth, one.wall[0].start), 100)
+            return life_to_depth(one, depths) * per_cycle, depths * 1e3
+        fronts = one.part.fronts
         return np.append(0, fronts.cycles) * per_cycle, np.append(one.wall[0].start, fronts.depth) * 1e3
 
     def named(name: str, one: Design) -> str:
@@ -80,11 +84,13 @@ def growth_chart(design: Design, bare: Design | None) -> Json:
     if problem.detectable_depth:
         end = max(max(one["x"]) for one in drawn)
         drawn.append(series("detectable", [0, end], [problem.detectable_depth * 1e3] * 2, MARKED, "thin"))
-    if figures.inspection and 0 < (interval := figures.inspection.interval * per_cycle) <= service[-1]:
+    if inspection and 0 < (interval := inspection.interval * per_cycle) <= service[-1]:
         count = int(service[-1] // interval)
         times = interval * np.arange(max(1, count + 1 - _MOST_INSPECTIONS), count + 1)
         drawn.append(series("inspections", times, np.interp(times, service, depth), MARKED, "marks"))
         caption += " The interval is set by the fastest 1 % of cracks, which are still inspected twice."
         caption += f" The last {_MOST_INSPECTIONS} inspections are marked." * (count > _MOST_INSPECTIONS)
-    axes = Axis(f"Service ({unit})"), Axis("Crack depth (mm)", log=True)
-    return chart("service-growth", "Crack depth against service", caption, *axes, drawn)
+    axes = Axis(f"Service ({unit})" if problem.service else "Cycles"), Axis("Crack depth (mm)", log=True)
+    return chart(
+        "service-growth", f"Crack depth against {'service' if problem.service else 'life'}", caption, *axes, drawn
+    )
