@@ -106,6 +106,7 @@ def what_is_known(result: Result, chosen: Recommendation) -> str | None:
     return f"The {result.method}." if result.method else "Time ran out, so it is chosen only among the designs below."
 
 
-def doubts(result: Result, entry: Entry) -> list[str]:
-    """All that could change the decision to make a design, for an export that has no room for more."""
-    return list(map(page_words(result, in_steps=entry), [*caveats(result, entry), *notices_beside(result, entry)]))
+def doubts(result: Result, entry: Entry, *, in_steps: bool = True) -> list[str]:
+    """All that could change the decision to make a design. A shop counts its layers `in_steps` of the build."""
+    words = page_words(result, in_steps=entry if in_steps else None)
+    return list(map(words, [*caveats(result, entry), *notices_beside(result, entry)]))

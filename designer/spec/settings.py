@@ -16,6 +16,7 @@ _NAMED = re.compile(r"(part\.residual_stress)\.(.+)|materials?\.(.+)\.(\w+)")  #
 _LOAD = re.compile(r"load(?:\[(\d+|\*)\]|\.(\d+))?\.(.+)")
 LISTS = ("catalogue", "synergy", "stack.surface", "stack.materials", "process.available")
 _SPANS = ("thickness", "layer_thickness")
+_ABSENT_IF_EMPTY = ("part", "inspection", *_SPANS)
 
 
 def parse_settings(texts: Iterable[str] | Mapping[str, object], option: str = "--set") -> dict[str, str]:
@@ -40,7 +41,7 @@ def with_settings(table: Mapping[str, Any], settings: Settings) -> dict[str, Any
 
 
 def apply_settings(table: dict[str, Any], settings: Settings, new_span: Callable[[], Any] = dict) -> None:
-    """An empty value removes its key, and a table that this leaves empty. `new_span` makes a table for min and max."""
+    """An empty value removes its key. `new_span` makes a table for min and max."""
     for key, text in settings.items():
         try:
             for start, path in _paths(table, key):
@@ -68,7 +69,7 @@ def _set(table: Any, path: list[str], value: object, new_span: Callable[[], Any]
     elif name not in table:
         table[name] = {}
     _set(table[name], rest, value, new_span)
-    if not table[name]:
+    if not table[name] and name in _ABSENT_IF_EMPTY:
         del table[name]
 
 

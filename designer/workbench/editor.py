@@ -116,7 +116,7 @@ class Editor:
             "design": document,
             "tiles": [tile._asdict() for tile in tiles(entry, document, cost_unit)],
             "sentences": [*life_sentences(design), *description.model_line, RANKS_ONLY],
-            "notices": doubts(*(searched or (result, entry))),
+            "notices": doubts(*(searched or (result, entry)), in_steps=False),
             "chart": growth_chart(design, self._bare),
             "section": section and section_data(section),
             "machined": section and section.size_mm(stack.thickness),

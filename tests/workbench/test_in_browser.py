@@ -14,7 +14,7 @@ pytestmark = pytest.mark.skipif(not BROWSER, reason="needs Chromium")
 
 SCRIPT = "<img src=x onerror=alert(1)><script>alert(1)</script>"
 UNLABELLED = """[...document.querySelectorAll("input, select, textarea, button, [role=slider]")]
-    .filter((x) => !(x.labels?.length || x.getAttribute("aria-label") || (x.tagName == "BUTTON" && x.textContent)) || x.tabIndex < 0)
+    .filter((x) => x.tabIndex < 0 || !(x.labels?.length || x.ariaLabel || (x.tagName == "BUTTON" && x.textContent)))
     .map((x) => x.outerHTML)"""
 
 
@@ -51,6 +51,8 @@ def test_from_an_empty_folder_to_a_shop_sheet(browser, tmp_path):
         assert page.locator("#right.stale").count() == 1 and page.get_by_role("button", name="Shop sheet").is_disabled()
         page.wait_for_selector('[id="error-load.stress_range"]:has-text("not a unit of stress")')
         assert not page.is_visible("#tiles")
+        field(page, "load.stress_range").fill("")
+        page.wait_for_selector('[id="error-load.stress_range"]:has-text("is required")')
         field(page, "load.stress_range").fill("280 MPa")
         page.wait_for_selector("#tiles")
         assert tile(page, "Mean life") != first and not page.is_visible('[id="error-load.stress_range"]')
@@ -69,6 +71,7 @@ def test_from_an_empty_folder_to_a_shop_sheet(browser, tmp_path):
         assert not list(tmp_path.iterdir())
         page.click("#save")
         page.wait_for_selector("#saved:text-is('Saved')")
+        assert 'stress_range = "280 MPa"     # greatest less' in (tmp_path / "spec.toml").read_text(encoding="utf-8")
         page.reload()
         assert (stack(page), field(page, "load.stress_range").input_value()) == (changed, "280 MPa")
 

@@ -151,7 +151,7 @@ def test_the_form_has_every_key_of_the_schema():
 def test_edits_keep_every_comment(path):
     text = path.read_text(encoding="utf-8")
     changes = {"stack.thickness.max": "4 mm", "inspection.detectable_depth": "3 mm", "catalogue": "builtin, a.csv"}
-    changes |= {"part.residual_stress.Stellite 6": "-9 MPa", "limits.max_cost": "", "substrate": "4140"}
+    changes |= {"part.residual_stress.Stellite 6": "-9 MPa", "limits.max_mass": "", "substrate": "4140"}
     after = edited(text, changes)
     assert re.findall("#.*", after) == re.findall("#.*", text)
     table = parse_toml(after)

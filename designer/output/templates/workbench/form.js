@@ -55,7 +55,7 @@ function fieldOf(field) {
   const common = { id, "aria-describedby": `error-${field.key}` };
   const input = field.choices.length
     ? html("select", { ...common, change: () => change(field.key, input.value) }, option("", "–"), field.choices.map((x) => option(x)))
-    : html("input", { ...common, placeholder: field.example, spellcheck: "false", autocomplete: "off", input: () => change(field.key, input.value, PAUSE) });
+    : html("input", { ...common, placeholder: field.example && `e.g. ${field.example}`, spellcheck: "false", autocomplete: "off", input: () => change(field.key, input.value, PAUSE) });
   input.value = field.value;
   const error = html("p", { id: `error-${field.key}`, class: "error", role: "alert", hidden: "" });
   const row = html("div", { class: "field" }, html("label", { for: id }, field.label), html("div", { class: "entry" }, input, field.offers && pickerOf(field)), error);

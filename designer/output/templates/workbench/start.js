@@ -10,7 +10,8 @@ function showOpened({ name, text, version, ...lists }) {
 async function openSpec(name, layers = null) {
   const opened = await post("open", { name });
   showOpened(opened);
-  Object.assign(state, { text: opened.text, layers, changes: {}, setting: null });
+  setText(opened.text);
+  Object.assign(state, { layers, changes: {}, setting: null });
   edited();
 }
 
@@ -40,7 +41,7 @@ on("save-form", "submit", save);
 on("show-form", "click", () => showAsText(false));
 on("show-text", "click", () => showAsText(true));
 on("text", "input", () => {
-  state.text = byId("text").value;
+  setText(byId("text").value);
   edited(PAUSE);
 });
 on("add-file", "click", () => byId("upload").click());

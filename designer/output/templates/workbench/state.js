@@ -3,8 +3,13 @@
 const TOKEN = new URLSearchParams(location.search).get("token");
 const PAUSE = 250; // ms of typing, after which the figures follow
 
-/** `changes` are edits in the form that the spec's `text` does not hold yet. `answer` is null unless it is current. */
-const state = { name: "", text: "", savedText: "", version: "", layers: null, changes: {}, setting: null, answer: null, pins: [] };
+/**
+ * The spec's `text` is the `base` with the form's edits `applied`; it does not hold the `changes` yet. Edits always
+ * start from the base, so a field that is emptied and typed again keeps its place and its comment.
+ * `answer` is null unless it is current.
+ */
+const state = { name: "", text: "", base: "", applied: {}, changes: {}, savedText: "", version: "", layers: null, setting: null, answer: null, pins: [] };
+const setText = (text) => Object.assign(state, { text, base: text, applied: {} });
 const listing = { specs: [], files: [], processes: [] };
 
 // The drawing of the section reads these, as in the report.
@@ -69,10 +74,10 @@ async function settled() {
 }
 
 async function ask() {
-  const [asked, sent, changes] = [edits, draft(), { ...state.changes }];
+  const [asked, sent, changes] = [edits, { ...draft(), text: state.base }, { ...state.applied, ...state.changes }];
   const found = await post("answer", { ...sent, changes });
-  if (state.text === sent.text && state.name === sent.name) {
-    state.text = found.text;
+  if (state.base === sent.text && state.name === sent.name) {
+    Object.assign(state, { text: found.text, applied: changes });
     for (const [key, value] of Object.entries(changes)) if (state.changes[key] === value) delete state.changes[key];
   }
   answered = asked;
