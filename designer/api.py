@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import networkx as nx
 
@@ -16,14 +17,12 @@ from designer.core.stack import Layer, Stack
 from designer.evaluation.notices.gathering import all_warnings
 from designer.evaluation.tolerance import toleranced, with_tolerance
 from designer.fitting.calibrating import calibrate
-from designer.fitting.equivalent_flaw import FlawFit, fit_flaw_to
 from designer.graph.contacts import SUBSTRATE, SURFACE, contact_graph
 from designer.graph.enumeration import expanded_graph
 from designer.life import life_model
 from designer.life.distribution import life_quantiles, life_survival
 from designer.models.registry import run_model
 from designer.output.exports import export_entry
-from designer.output.flaw_page import write_flaw_fit
 from designer.output.folder import Written, write_result
 from designer.search.best_designs import best_designs
 from designer.search.given import evaluate
@@ -39,6 +38,9 @@ from materials.catalogue import Catalogue
 from materials.errors import InputError
 from materials.material import Material
 from materials.synergy import Contact, Synergy
+
+if TYPE_CHECKING:
+    from designer.fitting.equivalent_flaw import FlawFit
 
 __all__ = [
     "SUBSTRATE", "SURFACE", "Catalogue", "Contact", "Design", "Entry", "InputError", "Layer", "Material",
@@ -164,7 +166,7 @@ def fit_flaw(
     run_out: Sequence[str] = (),
     confidence: float = 0.95,
     out: str | Path | None = None,
-) -> FlawFit:
+) -> "FlawFit":
     """The initial flaw from which the model gives the lives of S-N coupons. `problem`, or its spec, describes them.
 
     The answer has `initial_depth`, `bounds` and `upper_depth` in metres, `warnings`, and `as_json()`.
@@ -174,6 +176,9 @@ def fit_flaw(
     >>> fit.bounds[0] < fit.initial_depth < fit.bounds[1] < fit.upper_depth
     True
     """
+    from designer.fitting.equivalent_flaw import fit_flaw_to  # SciPy is slow to import
+    from designer.output.flaw_page import write_flaw_fit
+
     problem = problem if isinstance(problem, Problem) else read_coupon_spec(problem)
     found = fit_flaw_to(problem, coupons, stack, where, roles, run_out, confidence)
     if out:

@@ -259,6 +259,11 @@ class Problem:
         return (DEFAULT_FINAL_SHARE_OF_A_BAR if self.part.shape == "bar" else DEFAULT_FINAL_SHARE) * self.part.thickness
 
     @property
+    def least_flaw(self) -> float:
+        """The depth of the smallest flaw that a part's mesh can resolve."""
+        return self.part.thickness / MOST_WALL_OVER_FLAW if self.part else 0.0
+
+    @property
     def counts_delays(self) -> bool:
         """A curved front crosses an interface bit by bit, so on a part with a shape no delay holds it up."""
         return not (self.part and self.part.shape)

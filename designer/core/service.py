@@ -1,6 +1,7 @@
 """Service: the distance, time or count of events that a number of load cycles stands for."""
 
 import math
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -25,8 +26,9 @@ class Service:
     def __post_init__(self) -> None:
         require_positive(self.amount, "load.represents")
         require_positive(self.cycles, "load.cycles")
-        is_word = 0 < len(self.unit) <= _LONGEST_UNIT and self.unit.isprintable()
+        is_word = 0 < len(self.unit) <= _LONGEST_UNIT and self.unit.isprintable() and not re.search(r"\d", self.unit)
         require(is_word, "load.represents", 'must be a distance, a time or a count, such as "120 km" or "1 flight"')
+        require(_singular(self.unit) != "cycl", "load.represents", 'cannot be in cycles; name it, as in "9 strokes"')
 
     @classmethod
     def parse(cls, text: str) -> "Service":
@@ -57,6 +59,8 @@ class Service:
         is_noun = last.isascii() and last.isalpha() and len(last) > 2 and last.casefold() not in ("min", "sec")
         if self.amount != 1 or not is_noun or (is_unit(last) and last.endswith("s")) or " of " in self.unit:
             return self.unit
+        if re.search("[^aeiou]y$", last):
+            return self.unit[:-1] + "ies"
         return self.unit + ("es" if last.endswith(("ss", "ch", "sh", "x")) else "" if last.endswith("s") else "s")
 
     def text(self, cycles: float) -> str:
@@ -68,4 +72,5 @@ class Service:
 
 
 def _singular(unit: str) -> str:
-    return unit.casefold().rstrip("s").removesuffix("e").rstrip("s") if len(unit) > 2 else unit
+    """What a word shares with its plural."""
+    return re.sub("(?:ies|y|es?|s)$", "", unit.casefold()).rstrip("s") if len(unit) > 2 else unit

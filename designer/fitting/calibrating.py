@@ -1,21 +1,22 @@
 """`calibrate`: from a file of crack-growth tests to a catalogue row."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from designer.fitting import calibration, rates, records
-from designer.fitting.catalogue_row import write_row
-from designer.fitting.curve_calibration import CurveCalibration, calibrate_curve
-from designer.fitting.geometry import CRACK_LIMITS, read_setup
-from designer.fitting.rate_calibration import RateCalibration, calibrate_rates
-from designer.fitting.rate_columns import mentions_rates
 from materials.errors import InputError, located
 from materials.notice import Notice, minor, notice_keys
 from materials.readers.column_use import with_roles
 from materials.readers.table import read_table
 from materials.units import Kind, parse_quantity
+
+if TYPE_CHECKING:
+    from designer.fitting.calibration import Calibration
+    from designer.fitting.curve_calibration import CurveCalibration
+    from designer.fitting.rate_calibration import RateCalibration
 
 _EVERY_RATE = (0.0, math.inf)
 _NAME_RATES = "name the columns as in 'Delta K [MPa*m^0.5]' and 'da/dN [mm/cycle]'"
@@ -24,7 +25,7 @@ _NAME_RATES = "name the columns as in 'Delta K [MPa*m^0.5]' and 'da/dN [mm/cycle
 class Calibrated(NamedTuple):
     """What was `found`, and the warnings to show with it."""
 
-    found: calibration.Calibration | RateCalibration | CurveCalibration
+    found: Calibration | RateCalibration | CurveCalibration
     warnings: tuple[Notice, ...]
 
     def as_json(self) -> dict[str, Any]:
@@ -60,6 +61,14 @@ def calibrate(
     >>> [curve["stress_ratio"] for curve in found.as_json()["curves"]]
     [0.1, 0.5]
     """
+    # These load SciPy, which is slow to import.
+    from designer.fitting import calibration, rates, records
+    from designer.fitting.catalogue_row import write_row
+    from designer.fitting.curve_calibration import calibrate_curve
+    from designer.fitting.geometry import CRACK_LIMITS, read_setup
+    from designer.fitting.rate_calibration import calibrate_rates
+    from designer.fitting.rate_columns import mentions_rates
+
     if stress_ratio is not None and not -math.inf < stress_ratio < 1:
         raise InputError("must be below 1", place="--stress-ratio")
     if to and not (name and name.strip()):
@@ -67,7 +76,7 @@ def calibrate(
     if threshold and not keep_curve:
         raise InputError("is used only with --keep-curve; put it in the catalogue", place="--threshold")
     table = with_roles(read_table(file), roles)
-    found: calibration.Calibration | RateCalibration | CurveCalibration
+    found: Calibration | RateCalibration | CurveCalibration
     # A test machine's file may hold both kinds of data. A geometry then asks for the records.
     if mentions_rates(table) and (keep_curve or not (geometry and records.holds_records(table, where))):
         window = rates.read_window(min_rate, max_rate, _EVERY_RATE if keep_curve else rates.USUAL_RATES)

@@ -10,7 +10,7 @@ from designer.fitting import run_outs
 from designer.fitting.sample import read_rows, run_out_warnings
 from designer.fitting.selection import chosen_rows, first_distinct, is_identifier, name_words, pooled_groups
 from designer.loads.scales import Scale
-from designer.loads.spectrum import read_stresses, settle_a_range, stress_columns
+from designer.loads.spectrum import lacks_a_mean, read_stresses, settle_a_range, stress_columns
 from materials.errors import InputError
 from materials.notice import Notice, minor
 from materials.readers.column import Column
@@ -66,7 +66,7 @@ def read_coupons(
     grouping = [column for column in rest if not (run_outs.may_mark_run_outs(column) or is_identifier(column))]
     notes = [*table.notes, *reading.notes, *header.notes(lives), *pooled_groups(grouping, rows, "flaw")]
     notes += [] if reading.knows_run_outs else run_out_warnings(reading, rest, rows)
-    if len(stresses) == 1 or stresses.keys() == {"range", "amplitude"}:
+    if lacks_a_mean(stresses):
         text = "The table gives no stress ratio, so every coupon is taken at the spec's R = {ratio:g}."
         notes.append(minor("interpreted", text, ratio=like.stress_ratio))
     return coupons, notes + unused_notes(table, [*reading.used, *filters, *stresses.values()])

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,7 @@ THRESHOLD_RATE = 1e-10
 _PLUNGE = 10.0  # a slope, over the slowest decade of rates
 _FALL = 1.5  # a factor in rate
 _POOR = 2.0
+_TOO_FAST = 5
 
 
 @dataclass(frozen=True)
@@ -119,6 +121,17 @@ def _warnings(found: CurveCalibration, too_few: list[float], left_out: int) -> I
         yield minor("skipped-row", text, count=left_out)
     if (scatter := max(check.scatter for check in found.checks)) > _POOR:
         yield serious("poor-fit", "The rates scatter about the curve by a factor of {scatter:.2f}.", scatter=scatter)
+    curves = found.table.curves
+    if np.median(found.table.rates) > USUAL_RATES[1] * _TOO_FAST:
+        text = "Most of these rates are above {rate:g} m/cycle, which is near fracture in a metal. Check their unit."
+        yield serious("weak-data", text, rate=USUAL_RATES[1] * _TOO_FAST)
+    for lower, higher in pairwise(curves):
+        low, high = max(lower.delta_k[0], higher.delta_k[0]), min(lower.delta_k[-1], higher.delta_k[-1])
+        shared = np.geomspace(low, high, 20)
+        if low < high and (factor := float(np.median(lower.rate(shared) / higher.rate(shared)))) > _FALL:
+            text = "Growth is {factor:rough} times slower at R = {high:g} than at R = {low:g}, not faster. "
+            ratios = {"low": lower.stress_ratio, "high": higher.stress_ratio}
+            yield serious("weak-data", text + "Check the data.", subject="", factor=factor, **ratios)
     if found.threshold:
         text = "The threshold stops a crack only if the material has `a fatigue_limit` at R = {ratio:g} too."
         yield minor("unused-threshold", text, ratio=found.table.stress_ratio)

@@ -14,16 +14,16 @@ import numpy as np
 from scipy import optimize, special
 
 from designer.core.clock import Progress
-from designer.core.design import Design
 from designer.core.loading import Load
-from designer.core.problem import MOST_WALL_OVER_FLAW, NEEDS_PART, Problem
+from designer.core.problem import NEEDS_PART, Problem
 from designer.core.stack import Stack
 from designer.evaluation.notices.gathering import design_notices
 from designer.evaluation.notices.results import input_notices
 from designer.fitting.censored_normal import Normal, allowed_cost, fit_normal, mean_bounds
 from designer.fitting.coupons import Coupon, read_coupons
+from designer.life import life_model
 from designer.life.coated_part import CoatedPart
-from designer.life.part import part_design
+from designer.life.part import design_under
 from designer.loads.scales import Scale
 from designer.spec.reader import parse_stack
 from materials.errors import InputError, located
@@ -135,7 +135,7 @@ def fit_flaw_to(
 ) -> FlawFit:
     if not 0.5 <= confidence < 1:
         raise InputError("must be at least 0.5 and below 1", place="--confidence")
-    if not problem.part:
+    if not life_model(problem).counts_substrate:
         raise InputError(f"a coupon {NEEDS_PART}", file=next(iter(problem.inputs), None))
     if problem.other_loads:
         raise InputError("a coupon has one kind of load; keep one [load]", file=next(iter(problem.inputs), None))
@@ -187,8 +187,7 @@ class FlawFinder:
     """For coupons of one kind, under any loads."""
 
     def __init__(self, problem: Problem, stack: Stack) -> None:
-        assert problem.part
-        self.least = max(_SMALLEST, problem.part.thickness / MOST_WALL_OVER_FLAW)
+        self.least = max(_SMALLEST, problem.least_flaw)
         self.most = 0.98 * problem.final_depth
         self._problem = replace(problem, crack=replace(problem.crack, buried_diameter="none", bare_initial_depth=None))
         self.coated = CoatedPart(self._problem, stack, shallowest=self.least)
@@ -254,10 +253,6 @@ def _trend(flaws: Sequence[CouponFlaw], level: Normal) -> Iterator[Notice]:
         text = "The flaw trends with stress: it is {factor:rough} times as deep at the {end} stress as at the other "
         text += "end. So one flaw does not explain these lives; trust it only near the middle stress."
         yield serious("flaw-trend", text, factor=factor, end="highest" if sloped.terms[1] > 0 else "lowest")
-
-
-def design_under(problem: Problem, stack: Stack, loads: Sequence[Load]) -> Design:
-    return part_design(CoatedPart(problem.with_loads(loads), stack), with_margin=False)
 
 
 def _of_the_model(problem: Problem, stack: Stack, coupons: Sequence[Coupon]) -> list[Notice]:

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from functools import cache
 
 from designer.core.clock import UNLIMITED, Clock
-from designer.core.problem import MOST_WALL_OVER_FLAW
 from designer.life.coated_part import CoatedPart
 from designer.mechanics.crack_history import least_excess
 
@@ -52,10 +51,10 @@ def allowable_load(model: CoatedPart, life: float, clock: Clock = UNLIMITED) -> 
 def allowable_flaw(model: CoatedPart, life: float, clock: Clock = UNLIMITED) -> float | None:
     """The depth of flaw from which the mean life is `life`; `None` if a hundredth of the given is too deep."""
     problem, flaw = model.problem, model.problem.crack.initial_depth
-    smallest = max(flaw / _FLAW_RANGE, model.body.thickness / MOST_WALL_OVER_FLAW)
+    smallest = max(flaw / _FLAW_RANGE, problem.least_flaw)
     if model.life() < life:  # the mesh must resolve the smaller flaw
         model = CoatedPart(problem, model.stack, shallowest=smallest)
-    most = problem.final_depth / flaw
+    most = max(problem.final_depth / flaw * (1 - _PRECISION), 1.0)
     multiple = _crossing(
         lambda multiple: _surplus(model.life(flaw=multiple * flaw), life, clock), smallest / flaw, most
     )

@@ -57,7 +57,9 @@ def _count_columns(table: InputTable, found: list[Column]) -> list[Column]:
     for column in found:  # an unknown column is left out only beside one that gives the same kind of cycle
         header = cycle_header(column)
         if header.rest and not (halves if header.is_half else whole):
-            raise not_understood(column, header.rest, "half cycles" if header.is_half else "cycles", "roles")
+            error = not_understood(column, header.rest, "half cycles" if header.is_half else "cycles", "roles")
+            is_summed = any(word.startswith(("cum", "exceed")) for word in header.rest)
+            raise column.error(error.cause + ". Of a running sum, give the differences." * is_summed)
     return [_foremost(kind) for kind in (whole, halves) if kind]
 
 

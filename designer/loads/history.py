@@ -19,22 +19,26 @@ from materials.unit_text import is_unit
 
 _TIME_WORDS = {"time", "t", "timestamp", "seconds", "sec", "date", "zeit", "время"}
 _ORDER_WORDS = {"sample", "index", "row", "no", "number", "#", "point", "step", "scan", "i", "n", "distance"}
+_FILL_IT = "A gap may hide a peak: fill it, or delete its rows."
 _SPIKE = 2.0  # times as far from the middle as the rest
 _MOST_SPIKES = 5
+_STRETCH = 50  # samples
 _GAP = 1.75  # times the usual step
 
 
 def read_history(path: Path, scale: Scale, column: str | None = None) -> Cycles:
     """The cycles of one pass of a record that repeats."""
     table = LongTable(path)
-    clock = next((c for c in table.top.columns if c.is_numeric and _is_clock(c, table.top)), None)
+    clocks = [column for column in table.top.columns if column.is_numeric and _is_clock(column, table.top)]
+    clock = max(clocks, key=lambda column: bool(_TIME_WORDS & set(header_words(column.name))), default=None)
     channel = _named(table.top, column) if column else _only_channel(table.top)
     clock = None if clock is channel else clock
     size = scale.size(channel)
     blocks = list(table.blocks([channel, *filter(None, [clock])]))
     rows, values = np.concatenate([rows for rows, _ in blocks]), np.hstack([values for _, values in blocks])
     del blocks
-    rows, values = _without_empty_ends(channel, rows, values)
+    if (is_empty := np.isnan(values[0])).any():
+        raise _error(channel, rows[is_empty.argmax()], f"is empty. {_FILL_IT}")
     if clock:
         _check_times(clock, rows, values[1])
     else:
@@ -95,11 +99,15 @@ def _named(table: InputTable, name: str) -> Column:
     return table.column(name)
 
 
+def _may_be_a_load(column: Column) -> bool:
+    return not is_unit(column.unit) and len(set(column.cells)) > 1
+
+
 def _only_channel(table: InputTable) -> Column:
-    """Beside a stress or a strain, a column in another known unit, such as a temperature, is no channel."""
+    """Beside a stress or a strain, a column is no channel if it is constant, or is in a unit such as °C."""
     channels = [c for c in table.columns if (c.is_numeric or _is_load(c)) and not _is_clock(c, table)]
     if any(map(_is_load, channels)):
-        channels = [column for column in channels if _is_load(column) or not is_unit(column.unit)]
+        channels = [column for column in channels if _is_load(column) or _may_be_a_load(column)]
     if not channels:
         raise InputError(f"has no column of loads; it has {quoted_headers(table.columns)}", file=table.file)
     if len(channels) > 1:
@@ -112,23 +120,12 @@ def _error(column: Column, row: int, cause: str) -> InputError:
     return InputError(cause, file=column.file, place=f"row {row}, column {column.header!r}")
 
 
-def _without_empty_ends(channel: Column, rows: Rows, values: Floats) -> tuple[Rows, Floats]:
-    """A channel may stop before the others do, but has no gap."""
-    is_empty = np.isnan(values[0])
-    if is_empty.all():
-        raise channel.error("holds no numbers")
-    end = len(rows) - int(is_empty[::-1].argmin())
-    if is_empty[:end].any():
-        raise _error(channel, rows[is_empty.argmax()], "is empty. A gap may hide a peak: fill it, or delete its rows.")
-    return rows[:end], values[:, :end]
-
-
 def _check_rows(channel: Column, rows: Rows) -> None:
     """In a file of one column, a missing value is an empty line."""
     steps = np.diff(rows)
     if len(steps) and steps.max() > steps.min():
         row = rows[(steps > steps.min()).argmax()] + steps.min()
-        raise _error(channel, row, "holds no number. A gap may hide a peak: fill it, or delete its rows.")
+        raise _error(channel, row, f"holds no number. {_FILL_IT}")
 
 
 def _check_times(clock: Column, rows: Rows, times: Floats) -> None:
@@ -141,20 +138,20 @@ def _check_times(clock: Column, rows: Rows, times: Floats) -> None:
         raise _error(clock, rows[(steps < 0).argmax() + 1], f"runs backward here. {advice}")
     usual = np.median(steps[:: len(steps) // 10_000 + 1])
     is_even = np.count_nonzero(np.abs(steps - usual) < usual / 4) >= 0.9 * len(steps)
-    if is_even and steps.max() > _GAP * usual:
-        at = int((steps > _GAP * usual).argmax())
+    is_rounded = np.count_nonzero(np.abs(steps - 2 * usual) < usual / 4) > max(2, len(steps) / 200)
+    longest = (_GAP + is_rounded) * usual  # times that are printed with few digits often take a double step
+    if is_even and steps.max() > longest:
+        at = int((steps > longest).argmax())
         cause = f"jumps from {times[at]:.10g} to {times[at + 1]:.10g}, so the record has a gap. {advice}"
         raise _error(clock, rows[at + 1], cause)
 
 
 def _spike_notices(channel: Column, rows: Rows, stress: Floats) -> Iterator[Notice]:
-    if not (few := min(_MOST_SPIKES, len(stress) // 20)):
-        return
+    """A spike may last some samples, so stretches of the record are compared."""
     distance = np.abs(stress - np.median(stress[:: len(stress) // 10_001 + 1]))
-    spike = int(distance.argmax())
-    furthest = distance[spike]
-    distance.partition(-few - 1)
-    if furthest > _SPIKE * distance[-few - 1]:
+    furthest = np.maximum.reduceat(distance, np.arange(0, len(stress), np.clip(len(stress) // 100, 1, _STRETCH)))
+    few, spike = min(_MOST_SPIKES, len(furthest) // 20), int(distance.argmax())
+    if few and distance[spike] > _SPIKE * np.sort(furthest)[-few - 1]:
         text = (
             "{file}: row {row} is a lone spike of {stress:MPa}, far beyond the rest. It is counted, and may decide "
             "the life; delete it if it is a fault of the gauge."

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from materials.errors import InputError
 from materials.readers.column import Column
 from materials.readers.column_use import header_words
-from materials.typed_text import leading_number
+from materials.typed_text import leading_number, spelling_key
 from materials.unit_text import spell_out
 from materials.units import Kind, parse_quantity, to_si
 
@@ -16,7 +16,10 @@ _GAUGE_UNITS = {"bar": ("MPa", 10), "barg": ("MPa", 10), "psig": ("psi", 1)}
 
 _STRAIN_WORDS = {"strain", "strains", "eps", "epsilon", "ε", "dehnung", "деформация"}
 _PRESSURE_WORDS = {"pressure", "druck", "давление"}
-_MICROSTRAIN = {"microstrain", "microstrains", "ustrain", "μstrain", "ue", "με", "μe", "uε"}
+_STRAIN_UNITS = {
+    **dict.fromkeys(("microstrain", "microstrains", "ustrain", "μstrain", "ue", "με", "μe", "uε", "μst", "ust"), 1e-6),
+    **dict.fromkeys(("millistrain", "mstrain", "mε", "‰"), 1e-3),
+}
 
 
 def parse_pressure(text: str) -> float:
@@ -60,7 +63,7 @@ class Scale(NamedTuple):
             raise column.error("holds strains, and no substrate gives a modulus; give stresses")
         if strain and self.modulus:
             return strain * self.modulus * self.factor
-        cause = f"{unit!r} is not a unit of stress or strain" if unit else "has no unit, and none is guessed"
+        cause = f"{unit!r} is not a unit of stress or strain" if unit else "has no unit, and a stress needs a unit"
         advice = "Put one in the header, as in 'stress [MPa]' or 'strain [µm/m]', or say what 1 stands for"
         raise column.error(f'{cause}. {advice}, as in scale = "300 MPa".')
 
@@ -68,7 +71,7 @@ class Scale(NamedTuple):
 def unit_of(column: Column) -> str:
     """The column's own, or else a unit of gauges that ends its header."""
     last = header_words(column.name)[-1:]
-    return column.unit or next((word for word in last if word in _GAUGE_UNITS or word in _MICROSTRAIN), "")
+    return column.unit or next((word for word in last if word in _GAUGE_UNITS or word in _STRAIN_UNITS), "")
 
 
 def stress_size(unit: str) -> float | None:
@@ -80,8 +83,8 @@ def stress_size(unit: str) -> float | None:
 def strain_size(column: Column) -> float | None:
     """A percentage may as well be one of a load, so it is a strain only if the header says so."""
     unit = unit_of(column)
-    if unit.casefold() in _MICROSTRAIN:
-        return 1e-6
+    if size := (_STRAIN_UNITS | {"strain": 1.0, "ε": 1.0}).get(spelling_key(unit) or unit):
+        return size
     symbols = {symbol for symbol, _ in spell_out(unit) or ()}
     is_named = bool(_STRAIN_WORDS & set(header_words(column.name)))
     with suppress(InputError):

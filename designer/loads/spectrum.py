@@ -1,5 +1,6 @@
 """A counted spectrum: a row for each level of load, or a matrix of counts."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -7,21 +8,22 @@ from pathlib import Path
 import numpy as np
 
 from designer.core.arrays import Floats
+from designer.core.loading import Load
 from designer.loads.counts import check_filled, not_negative, read_counts
 from designer.loads.cycles import Cycles
 from designer.loads.scales import Scale, holds_pressure, unit_of
 from materials.errors import InputError
 from materials.notice import as_notice, say
-from materials.readers.column import Column, is_number
+from materials.readers.column import SUMMARY, Column, is_number
 from materials.readers.column_use import header_words, unused_notes, with_roles
 from materials.readers.layout import Row, split_header
 from materials.readers.table import InputTable, read_table
-from materials.typed_text import spelling_key
+from materials.typed_text import plain_signs
 
 _SPELLINGS = {
-    "range": "range ranges delta δ ds δs δσ δp dp δε schwingbreite размах",
+    "range": "range ranges rng sr delta δ ds δs δσ δp dp δε schwingbreite размах",
     "amplitude": "amplitude amplitudes amp ampl alternating sa σa амплитуда",
-    "mean": "mean means average midrange sm σm smean mittelspannung mittelwert",
+    "mean": "mean means average avg midrange sm σm smean mittelspannung mittelwert",
     "ratio": "r ratio rratio",
     "least": "min minimum least valley trough smin σmin pmin unterspannung",
     "greatest": "max maximum greatest peak smax σmax pmax oberspannung",
@@ -30,9 +32,11 @@ _SPELLINGS = {
 }
 _MEANINGS = {word: meaning for meaning, words in _SPELLINGS.items() for word in words.split()}
 _FILLERS = {"stress", "stresses", "strain", "pressure", "load", "s", "σ", "sigma", "p", "of", "cycle", "nominal", "bar"}
-_PAIRS = ({"from", "to"}, {"least", "greatest"}, {"range", "mean"}, {"amplitude", "mean"})
+_FILLERS |= {"value", "applied", "bending", "axial", "fatigue", "level"}
+_STATED_RATIO = re.compile(r"\bR ?= ?([-−]?\d+(?:[.,]\d+)?)")
+_PAIRS = ({"from", "to"}, {"least", "greatest"}, *({a, b} for a in ("range", "amplitude") for b in ("mean", "ratio")))
 _NEEDS = (
-    "needs columns that say what they hold, such as 'range [MPa]' or 'amplitude [MPa]' with 'mean [MPa]' or 'R', or "
+    "needs a column that says what it holds: 'range [MPa]' or 'amplitude [MPa]', with 'mean [MPa]' or 'R'; or "
     "'min [MPa]' and 'max [MPa]'. A matrix names its axes in the corner, as in 'from/to [MPa]' or 'range/mean [MPa]'. "
     'For another header, add roles="HEADER=range"'
 )
@@ -64,12 +68,11 @@ def _scaled(cycles: Cycles, scale: Scale) -> Cycles:
 
 
 def _meaning(name: str) -> str | None:
-    words = [word for word in header_words(name) if word not in _FILLERS]
-    if {"a", "m"} & set(words):  # as in S_a or sigma m
-        return _MEANINGS.get(spelling_key(name).replace("sigma", "s"))
-    if len(words) == 1 and words[0] not in _MEANINGS:  # as in StressRange
-        words[0] = words[0].replace("stress", "").replace("sigma", "s")
-    return _MEANINGS.get(words[0]) if len(words) == 1 else None
+    """Every word must say the same thing, as in `Stress amplitude σa`, or say nothing."""
+    text = " ".join(header_words(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", _STATED_RATIO.sub("", name))))
+    text = re.sub(r"\b(?:s|σ|sigma) ?(a|m|r|min|max)\b", r"s\1", text.replace("peak to peak", "range"))
+    meanings = {_MEANINGS.get(word) for word in text.split() if word not in _FILLERS}
+    return meanings.pop() if len(meanings) == 1 else None
 
 
 def stress_columns(table: InputTable) -> dict[str, Column]:
@@ -88,11 +91,19 @@ def settle_a_range(meanings: Iterable[str]) -> bool:
     return bool(given & {"range", "amplitude", "from"}) or {"greatest"} < given or {"least", "mean"} <= given
 
 
+def lacks_a_mean(columns: dict[str, Column], *, but_for_headers: bool = False) -> bool:
+    """Whether the columns give only the size of each cycle. A header may state a ratio, as in `amplitude (R=0.1)`."""
+    in_a_header = any(_STATED_RATIO.search(column.header) for column in columns.values())
+    return (len(columns) == 1 or columns.keys() == {"range", "amplitude"}) and (but_for_headers or not in_a_header)
+
+
 def read_stresses(columns: dict[str, Column], scale: Scale, ratio: float | None = None) -> tuple[Floats, Floats | None]:
     """The range and any mean of each row. A `ratio` serves where the columns give neither one nor a mean."""
     stresses = {meaning: _values(meaning, column, columns, scale) for meaning, column in columns.items()}
-    if ratio is not None:
-        stresses.setdefault("ratio", np.full(len(next(iter(stresses.values()))), ratio))
+    stated = next(filter(None, (_STATED_RATIO.search(column.header) for column in columns.values())), None)
+    ratio = float(plain_signs(stated[1]).replace(",", ".")) if stated else ratio
+    if ratio is not None and lacks_a_mean(columns, but_for_headers=True):
+        stresses["ratio"] = np.full(len(next(iter(stresses.values()))), Load(1.0, ratio).stress_ratio)
     return _ranges_and_means(stresses, columns)
 
 
@@ -121,6 +132,10 @@ def _ranges_and_means(given: Stresses, columns: dict[str, Column]) -> tuple[Floa
         differs = np.abs(implied[meaning] - given[meaning]) > 0.02 * ranges.max()
         if differs.any():
             raise columns[meaning].error("disagrees with the other stresses of its row", int(differs.argmax()))
+    if "ratio" in given and means is not None:
+        missed = np.abs(implied["least"] - given["ratio"] * implied["greatest"]) / np.maximum(np.abs(given["ratio"]), 1)
+        if "ratio" in columns and (differs := missed > 0.02 * (ranges + np.abs(means))).any():
+            raise columns["ratio"].error("disagrees with the stresses of its row", int(differs.argmax()))
     return ranges, means
 
 
@@ -147,16 +162,20 @@ def _from_any_two(given: Stresses) -> tuple[Floats, Floats | None]:
 
 def _axes(corner: str) -> list[str]:
     """What the rows and the columns of a matrix mean."""
-    return [_MEANINGS[word] for word in header_words(corner) if word in _MEANINGS]
+    axes = [_MEANINGS[word] for word in header_words(corner) if word in _MEANINGS]
+    said = re.search(r"(→|\bcol|\bacross)|↓|\brow|\bdown", corner, re.IGNORECASE)
+    return axes[::-1] if said and said[1] else axes
 
 
 def _heads_a_matrix(row: Row) -> bool:
-    levels = [cell for cell in row[1:] if cell]
+    levels = [cell for cell in row[1:] if cell and not SUMMARY.fullmatch(cell)]
     return bool(levels) and set(_axes(split_header(row[0])[0])) in _PAIRS and all(map(is_number, levels))
 
 
 def _of_matrix(table: InputTable, scale: Scale) -> Cycles:
-    corner, *others = table.columns
+    corner, *others = (column for column in table.columns if not SUMMARY.fullmatch(column.header))
+    if {unit.strip() for unit in re.findall(r"\[(.*?)\]", corner.header)} - {corner.unit, "-"}:
+        raise corner.error("names two units; give both axes in one")
     down, across = _axes(corner.name)[:2]
     header = replace(corner, cells=tuple(column.header for column in others), rows=[corner.rows[0] - 1] * len(others))
     levels = [_values(meaning, axis, {}, scale) for meaning, axis in ((down, corner), (across, header))]

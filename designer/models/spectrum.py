@@ -12,7 +12,7 @@ from designer.models.protocol import Parameter, Values
 from materials.errors import InputError, located
 from materials.units import Kind
 
-SOURCES = ("spectrum", "history", "ranges", "amplitudes")
+SOURCES = ("spectrum", "ranges", "amplitudes", "history")
 
 PARAMETERS = (
     Parameter("spectrum", Path, "table with columns such as 'range [MPa]', 'mean [MPa]' and 'cycles', or a matrix"),

@@ -72,8 +72,9 @@ def with_recommendation(result: Result, clock: Clock, *, nominal: bool = False) 
             objective = LIFE
         result, chosen = _in_cautious_case(result, designs, chosen, objective, clock.share(0.65))
     result = _with_how_sure(result, chosen, clock)
-    doubted = ((entry, caveats(result, replace(entry, caveats=()))) for entry in result.all_entries)
-    return result.with_entries(replace(entry, caveats=own) for entry, own in doubted if own != entry.caveats)
+    assert result.recommendation is not None
+    entry = result.recommendation.entry
+    return result.with_entries([replace(entry, caveats=caveats(result, entry))])
 
 
 def _ranking(designs: Sequence[Design], judged: Sequence[Design], objective: Objective) -> _Ranking:

@@ -139,7 +139,7 @@ def _typed_load(spec: Spec, table: LoadTable) -> Load:
 def _range_and_ratio(table: LoadTable, keys: list[str], usual: str) -> tuple[float, float]:
     """Any two of the `keys` settle a cycle. A range alone is at R = 0."""
     if len(keys) > 2:
-        raise InputError(f"is one too many: {listing(keys[:2])} settle the cycle", place=f"load.{keys[2]}")
+        raise InputError(f"is one too many: keep two of {listing(keys)}", place=f"load.{keys[2]}")
     given = {key.replace("pressure", "stress"): getattr(table, key) for key in keys}
     extents = [key for key in keys if key.endswith(("range", "amplitude"))]
     require(len(extents) < 2, "load.stress_amplitude", "is half the stress_range; give only one of them")
@@ -208,7 +208,8 @@ def _counted(table: LoadTable, path: Path, modulus: float) -> Cycles:
         scale = Scale.of(table.scale, None if table.kind == "pressure" else modulus)
     if table.spectrum is not None:
         _refuse(table, ["column"], "picks a channel of a history; a spectrum takes roles")
-        return read_spectrum(path, scale, table.roles or ())
+        roles = [role for text in table.roles or () for role in (text.split(",") if text.count("=") > 1 else [text])]
+        return read_spectrum(path, scale, roles)
     _refuse(table, ["roles"], "is for a spectrum; a history takes column")
     _refuse(table, ["stress_ratio", "mean_stress"], "is not used beside a history, which has its own means")
     return read_history(path, scale, table.column)

@@ -10,6 +10,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, Self
 
+from designer.core.errors import require
 from designer.core.problem import Limits, Problem, Rules, Span
 from designer.core.service import Service
 from designer.core.stack import BARE, Layer, Stack
@@ -28,6 +29,7 @@ from materials.synergy import Synergy
 from materials.units import Kind, parse_quantity
 
 _FEWEST_STEPS, _MOST_STEPS = 20, 2000  # in the greatest thickness, for a step that the spec does not give
+_MEAN_OF_COUPONS = "is not used for coupons; give a stress_ratio, or a column 'mean [MPa]' in their table"
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ class SpecText:
         """`defaults` are settings for keys that may be left out."""
         settings = settings or {}
         with self.locating(settings):
-            table = with_settings(with_settings(self.table, defaults or {}), settings)
+            table = with_settings(with_settings(self.table, settings), defaults or {})
             problem = _problem(table, self.files, None, None)
         notes, inputs = (*self.notes, *problem.notes), (self.path, *problem.inputs)
         return replace(problem, notes=notes, inputs=inputs, settings=tuple(settings.items()))
@@ -89,20 +91,21 @@ def read_spec(path: str | Path, settings: Iterable[str] | Mapping[str, object] =
 
 def read_coupon_spec(path: str | Path, settings: Iterable[str] = ()) -> Problem:
     """The coupons give the loads and the flaw, and nothing is searched, so the spec may leave those out."""
-    spec, defaults = SpecText.read(path), {}
-    load, crack = spec.table.get("load", {}), spec.table.get("crack", {})
-    if isinstance(load, dict) and load.keys() <= {
-        "kind",
-        "stress_ratio",
-        "stress_free_temperature",
-        "service_temperature",
-    }:
-        defaults["load.pressure_range" if load.get("kind") == "pressure" else "load.stress_range"] = "1 MPa"
+    spec, changes, defaults = SpecText.read(path), parse_settings(settings), {}
+    with spec.locating(changes):
+        table = with_settings(spec.table, changes)
+        load, crack = table.get("load", {}), table.get("crack", {})
+        if isinstance(load, dict):
+            require("scale" not in load, "load.scale", "is not used for coupons; give their stresses in the table")
+            is_sized = any(re.search("range|amplitude|min_|max_|history|spectrum", key) for key in load)
+            require(is_sized or "mean_stress" not in load, "load.mean_stress", _MEAN_OF_COUPONS)
+            if not is_sized:
+                defaults["load.pressure_range" if load.get("kind") == "pressure" else "load.stress_range"] = "1 MPa"
     if isinstance(crack, dict) and "initial_depth" not in crack and crack.get("initial_length", "long") == "long":
         defaults["crack.initial_depth"] = "0.05 mm"
-    if "stack" not in spec.table:
+    if isinstance(stack := table.get("stack", {}), dict) and "thickness" not in stack:
         defaults["stack.thickness"] = "0.05 mm"
-    return spec.problem(parse_settings(settings), defaults)
+    return spec.problem(changes, defaults)
 
 
 def make_problem(

@@ -35,10 +35,8 @@ def _count(value: object) -> int:
     return int(number)
 
 
-def _plus_minus(value: object) -> float:
-    return _quantity(
-        Kind.LENGTH, value.strip().removeprefix("±").removeprefix("+/-") if isinstance(value, str) else value
-    )
+def _plus_minus(kind: Kind, value: object) -> float:
+    return _quantity(kind, value.strip().removeprefix("±").removeprefix("+/-") if isinstance(value, str) else value)
 
 
 def _diameter(value: object) -> float:
@@ -205,7 +203,7 @@ class LoadTable(_TomlTable):
     }
 
     stress_range: Pressure | None = None
-    stress_amplitude: Pressure | None = None
+    stress_amplitude: Annotated[float, BeforeValidator(partial(_plus_minus, Kind.STRESS))] | None = None
     mean_stress: Pressure | None = None
     min_stress: Pressure | None = None
     max_stress: Pressure | None = None
@@ -248,7 +246,7 @@ class StackTable(_TomlTable):
     surface: Texts | None = None
     materials: Texts | None = None
     min_hardness: Annotated[float, _of(Kind.HARDNESS)] | None = None
-    tolerance: Annotated[float, BeforeValidator(_plus_minus)] | None = None
+    tolerance: Annotated[float, BeforeValidator(partial(_plus_minus, Kind.LENGTH))] | None = None
 
     @model_validator(mode="after")
     def _has_greatest_thickness(self) -> Self:

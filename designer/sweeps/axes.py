@@ -18,6 +18,7 @@ MOST_POINTS = 10_000
 MOST_KEYS = 2
 DEFAULT_POINTS = 5
 
+_DOTS = re.compile(r"\.{2,}|…")
 _NAMES = ("substrate", "title", "stack.surface", "stack.materials")  # 316L is no number of litres
 
 Varied = Iterable[str] | Mapping[str, str | Iterable[object]]
@@ -75,7 +76,7 @@ def _check_size(count: int) -> None:
 
 
 def _is_range(text: str) -> bool:
-    return ".." in text and leading_number(text.partition("..")[0]) is not None
+    return bool(_DOTS.search(text)) and leading_number(text) is not None
 
 
 def _listed(key: str, given: str | Iterable[object]) -> Axis:
@@ -114,8 +115,7 @@ def _numbers(texts: Sequence[str]) -> tuple[tuple[float, ...], str]:
 
 
 def _range(key: str, text: str, count: int, log: bool) -> Axis:
-    first, _, last = text.partition("..")
-    (start, end), unit = _numbers([first.strip(), last.strip().removeprefix(". ")])
+    (start, end), unit = _numbers([end.strip() for end in _DOTS.split(text, maxsplit=1)])
     if start == end:
         raise InputError("is an empty range: its ends are equal")
     if log and start * end <= 0:

@@ -3,14 +3,16 @@
 import csv
 import io
 import json
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from designer.output.charts import plotly_script
 from designer.output.facts import gain_cell
 from designer.output.pages import render
+from designer.storage.document import Json
 from designer.sweeps.charts import sweep_charts
-from designer.sweeps.outcome import Sweep, gain_of, life_of, shown_designs, stack_text
+from designer.sweeps.outcome import Sweep, gain_of, shown_designs, stack_text
 from materials.errors import InputError
 from materials.files import write_whole
 from materials.readers.column import csv_text
@@ -66,16 +68,32 @@ def spreadsheet(found: Sweep) -> str:
 
 def table_rows(found: Sweep) -> Iterator[list[str]]:
     """The headings, and then a row for each point and stack, as people read them."""
-    on_part = any("life_over_bare" in design for point in found.points for design in point["designs"])
-    gains = ["life_over_bare", "cautious_over_bare"] * on_part
-    name = "Recommended" if found.designed else "Stack"
-    yield [*(axis.key for axis in found.axes), name, "Life, cycles", *["Over bare", "Cautious gain"] * on_part]
+    columns = _columns(next((design for point in found.points for design in shown_designs(point)), {}))
+    yield [*(axis.key for axis in found.axes), "Recommended" if found.designed else "Stack", *columns]
     for point in found.points:
         for design in shown_designs(point):
-            figures = life_cell(life_of(design)), *(gain_cell(gain_of(design, key)) for key in gains)
-            yield [*point["set"].values(), stack_text(design), *figures]
+            yield [*point["set"].values(), stack_text(design), *(cell(design) for cell in columns.values())]
         if not shown_designs(point):
-            yield [*point["set"].values(), point.get("error", "no stack has any life"), *["–"] * (1 + len(gains))]
+            yield [*point["set"].values(), point.get("error", "no stack has any life"), *["–"] * len(columns)]
+
+
+def _columns(like: Json) -> dict[str, Callable[[Json], str]]:
+    """By heading: those that designs like this one have figures for."""
+
+    def life(value: float | None) -> str:
+        return life_cell(math.inf if value is None else value)
+
+    columns: dict[str, Callable[[Json], str]] = {"Life, cycles": lambda x: life(x["life_cycles"])}
+    if service := like.get("life_in_service"):
+        columns[f"Life in service, {service['unit']}"] = lambda x: life(x["life_in_service"]["value"])
+    if "life_over_bare" in like:
+        columns["Over bare"] = lambda x: gain_cell(gain_of(x, "life_over_bare"))
+        columns["Cautious gain"] = lambda x: gain_cell(gain_of(x, "cautious_over_bare"))
+    if interval := like.get("inspection_interval_in_service"):
+        columns[f"Inspect every, {interval['unit']}"] = lambda x: life(x["inspection_interval_in_service"]["value"])
+    elif "inspection_interval_cycles" in like:
+        columns["Inspect every, cycles"] = lambda x: life(x["inspection_interval_cycles"])
+    return columns
 
 
 def sweep_page(found: Sweep) -> str:

@@ -153,6 +153,12 @@ class Sweep:
             yield f"Of the {x.among} stacks compared, {x.stack} loses least over the whole sweep: at worst {loss}."
 
     def _on_failures(self) -> Iterator[str]:
+        if (
+            self.points[1:]
+            and self.points[0]["designs"]
+            and all(x["designs"] == self.points[0]["designs"] for x in self.points)
+        ):
+            yield "No figure changes over the sweep, so these values play no part in the answer."
         if failed := [point for point in self.points if "error" in point]:
             count = f"{len(failed):,} of {len(self.points):,} points have no answer"
             yield f"{count}. At {settings_text(failed[0]['set'])}: {failed[0]['error']}"

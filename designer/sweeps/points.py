@@ -12,6 +12,7 @@ from designer.core.objectives import OBJECTIVES
 from designer.core.problem import Problem
 from designer.evaluation.notices.rules import broken_rules, process_notices
 from designer.job import Job
+from designer.life import life_model
 from designer.search.given import evaluate
 from designer.storage.document import Json, result_document
 from materials.errors import InputError
@@ -37,7 +38,9 @@ def failed_point(job: Job, error: Exception) -> Json:
 
 
 def _without_file(error: Exception) -> str:
-    return ": ".join(filter(None, (error.place, error.cause))) if isinstance(error, InputError) else str(error)
+    if not isinstance(error, InputError):
+        return str(error)
+    return ": ".join(filter(None, ((error.place or "").removeprefix("--set "), error.cause)))
 
 
 def merits(problem: Problem, stacks: Sequence[str], objective: str, cautious: bool) -> Json:
@@ -53,7 +56,7 @@ def merits(problem: Problem, stacks: Sequence[str], objective: str, cautious: bo
 
 
 def _merit(design: Design, name: str, cautious: bool) -> float:
-    if broken_rules(design) or (design.part and any(process_notices(design))):
+    if broken_rules(design) or (life_model(design.problem).keeps_shop_rules and any(process_notices(design))):
         return 0.0
     objective = OBJECTIVES[name]
     value = objective.value((design.cautious if cautious and objective.is_a_life else None) or design)

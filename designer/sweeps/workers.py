@@ -34,6 +34,10 @@ class LostWorkerError(Exception):
         return "a worker was lost, perhaps for want of memory."
 
 
+class _OwnPool(ProcessPoolExecutor):
+    """Its work is stopped by ending its workers. Python 3.11 fails at that if a task has been cancelled."""
+
+
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -57,7 +61,7 @@ def finished(tasks: Iterable[Task[T]], executor: Executor | None, clock: Clock) 
     except (BrokenExecutor, CancelledError) as error:
         raise LostWorkerError from error
     finally:
-        for future in running:
+        for future in () if isinstance(executor, _OwnPool) else running:
             future.cancel()
 
 
@@ -68,7 +72,7 @@ def local_pool(jobs: int) -> Iterator[Executor | None]:
         yield None
         return
     others = set(multiprocessing.active_children())
-    with ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker) as pool:
+    with _OwnPool(jobs, multiprocessing.get_context("spawn"), _start_worker) as pool:
         try:
             yield pool
         except BaseException:

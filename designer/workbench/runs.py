@@ -17,6 +17,7 @@ from designer.core.stack import Stack
 from designer.evaluation.notices.caveats import caveats
 from designer.evaluation.notices.gathering import notices_beside
 from designer.job import Job
+from designer.life import life_model
 from designer.output.charts import Axis, chart, series
 from designer.output.decision import alternatives, rule, what_is_known
 from designer.output.facts import gain_cells
@@ -147,14 +148,14 @@ class Runs:
 
 
 def _row(name: str, design: Design) -> Json:
-    gains = gain_cells(design) if design.part else []
+    gains = gain_cells(design) if life_model(design.problem).counts_substrate else []
     return {"cells": [name, str(design.stack), life_cell(design.life), *gains], "layers": typed_layers(design.stack)}
 
 
 def _search_view(result: Result) -> Json:
     words, chosen = page_words(result), result.recommendation
     headings = ["Design", "Stack, surface first", "Life, cycles"]
-    headings += ["Over bare", "Cautious gain"] * bool(result.problem.part)
+    headings += ["Over bare", "Cautious gain"] * life_model(result.problem).counts_substrate
     if chosen and result.command == "design":
         rows = []
         for row in alternatives(result, chosen):

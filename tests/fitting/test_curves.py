@@ -131,3 +131,10 @@ def test_a_faulty_cell_is_named(tmp_path):
     row = saved(tmp_path, "name,poisson,rate_table [m/cycle @ MPa*m^0.5]\nSteel,0.3,R=0.1 5:1e-9 9:1e-10\n")
     assert "row 2, column 'rate_table" in refusal(problem_with, row)
     assert "stress ratio of its own" in refusal(RateTable.of_measured, [RateTable((1, 2), (1, 2), stress_ratio=0)] * 2)
+
+
+@pytest.mark.parametrize("law", [lambda k, ratio: 1000 * line(k), lambda k, ratio: line(k) / (1 + 5 * ratio)])
+def test_a_slip_of_unit_or_a_slower_rate_at_a_higher_ratio_is_doubted(law):
+    delta_k, ratio = np.tile(np.geomspace(4, 60, 9), 2), np.repeat([0.1, 0.7], 9)
+    _, warnings = calibrate_curve(Rates(delta_k * 1e6, law(delta_k, ratio), ratio), (0, math.inf))
+    assert [(notice.code, notice.severity) for notice in warnings] == [("weak-data", "serious")]

@@ -46,6 +46,7 @@ def test_a_record_that_repeats_has_the_cycles_that_each_further_pass_adds():
         ("t (s);Spannung (N/mm²)", "{i},5;{x},0", {}),
         ("Sample\tStrain [µε]", "{i}\t{strain}", {}),
         ("time,microstrain", "{i},{strain}", {}),
+        ("gauge [micro-strain],status", "{strain},0", {}),
         ("strain [%]", "{percent}", {}),
         ("# time[s] stress[MPa]", "{i} {x}", {}),
         ("time [s],T [°C],stress [MPa]", "{i},20,{x}", {}),
@@ -72,6 +73,7 @@ def test_forms_of_one_record(tmp_path, header, row, keys):
         ("t [s],stress [MPa]\n0,1\n1,\n2,7\n3,2\n", "row 3, column 'stress [MPa]': is empty"),
         ("stress [MPa]\n1\n5\nNaN\n2\n", "row 4"),
         ("stress [MPa]\n1\n5\noverload\n2\n", "row 4, column 'stress [MPa]': 'overload' is not a number"),
+        ("t [s],stress [MPa]\n0,1\n1,9\n2,3\n3,\n4,\n", "row 5, column 'stress [MPa]': is empty"),
         ("stress [MPa]\n5\n5\n5\n", "is constant"),
         ("stress\n1\n5\n2\n", "has no unit"),
         ("force [kN]\n1\n5\n2\n", "'kN' is not a unit of stress or strain"),
@@ -90,7 +92,7 @@ def test_bad_records(tmp_path, text, message):
 def test_a_lone_spike_is_kept_with_a_serious_notice(tmp_path):
     stress = record(1, 2000)
     assert not any("spike" in x for x in problem_under({"history": write_record(tmp_path / "a.csv", stress)}).notes)
-    stress[700] = 600
+    stress[700:708] = 600
     problem = problem_under({"history": write_record(tmp_path / "a.csv", stress)})
     assert [(x.severity, "row 702" in x) for x in problem.notes if "spike" in x] == [("serious", True)]
     assert max(load.max_stress for load in problem.loads) == approx(600e6)

@@ -36,6 +36,8 @@ def test_a_block_of_loads_represents_some_service():
         ("1 km", "10 miles", 16.09344),
         ("30 min", "1 day", 48),
         ("1 flight", "9 flights", 9),
+        ("1 duty", "2 duties", 2),
+        ("1 pass", "3 passes", 3),
     ],
 )
 def test_the_least_life_may_be_given_in_service(represents, wanted, cycles):
@@ -46,6 +48,7 @@ def test_the_least_life_may_be_given_in_service(represents, wanted, cycles):
 def test_service_that_cannot_be_counted_is_refused():
     limits = {"min_life": "9 h"}
     assert "cannot be converted" in refusal(problem_under, LOAD | {"represents": "1 km"}, limits=limits)
+    assert "must be a distance" in refusal(problem_under, LOAD | {"represents": "2 h 30 min"})
     assert "say what the load represents" in refusal(problem_under, LOAD, limits=limits)
     assert "load[2].represents" in refusal(problem_under, [LOAD | {"represents": x} for x in ("1 km", "2 km")])
 
@@ -99,3 +102,8 @@ def test_a_recipe_opens_without_the_record_and_its_sheet_gives_the_interval(tmp_
         assert result_document(again)["designs"][0][key] == saved_design[key]
     designer.export(again, tmp_path / "sheet.html")
     assert "Inspection interval, in service" in (tmp_path / "sheet.html").read_text(encoding="utf-8")
+
+
+def test_a_least_life_that_the_deepest_flaw_would_meet():
+    design, _ = evaluated(part=PLATE, limits={"min_life": 1})
+    assert design["allowable_load_multiple"] > 1

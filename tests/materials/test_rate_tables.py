@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from designer.output.terminal.materials_view import print_list, print_material, show_document
 from materials.catalogue import Catalogue
+from materials.curve_text import table_text
 from materials.curves import RateTable
 from materials.entry import MaterialEntry
 from materials.importing import catalogue_csv
@@ -51,8 +52,8 @@ def test_the_checks_judge_the_table_and_use_its_stress_ratio():
     assert "peaks above its strength, 900 MPa, at R = 0.5" in causes(fatigue_limit=500e6)[0]
 
 
-def test_the_writer_refuses_a_table():
-    assert "Steel has a table of rates" in refusal(catalogue_csv, [MaterialEntry.of(STEEL)])
+def test_the_writer_gives_a_table_a_cell():
+    assert table_text(TABLE) in catalogue_csv([MaterialEntry.of(STEEL)])
 
 
 def test_the_views_show_the_table(capsys):

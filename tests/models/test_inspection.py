@@ -58,8 +58,10 @@ def test_before_an_inspection_the_design_gives_the_rates():
 @pytest.mark.parametrize("pace", [0.5, 1, 3])
 def test_a_measured_depth_updates_the_residual_life(pace):
     result = run_model("inspection", {"depth": "3 mm", "cycles": PLATE.life * spent(3) / pace}, PLATE)
-    assert result.mean == pytest.approx(PLATE.life * (1 - spent(3)) / pace)
-    assert result.details["growth_over_design"] == pytest.approx(pace)
+    assert result.mean == pytest.approx(PLATE.life * (1 - spent(3)) / max(pace, 1))
+    assert result.details["growth_over_design"] == pytest.approx(
+        max(pace, 1)
+    )  # an old part's crack may have started late
     assert result.details["state"] == 3
 
 

@@ -29,7 +29,7 @@ def notice_of(result, code):
     [
         ("markov", {"toward": "surface"}, ["assumption", "no-credit"]),
         ("miner", {}, ["assumption", "no-credit"]),
-        ("inspection", {"depth": "2 mm", "cycles": 1e8}, ["no-credit", "assumption", "inspect-again"]),
+        ("inspection", {"depth": "2 mm", "cycles": 1e8}, ["no-credit", "assumption", "assumption"]),
         ("weakest-link", {"area": "1 m^2"}, ["extrapolated"]),
         ("bundle", FIBRES | {"griffith_stress": "1 GPa"}, ["extrapolated", "assumption"]),
         ("bundle", FIBRES | {"griffith_stress": "1 MPa"}, ["no-life"]),

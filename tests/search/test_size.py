@@ -91,8 +91,8 @@ def test_a_hundred_layers_are_neither_listed_nor_searched_count_by_count(large, 
 
 def test_merged_loads_keep_the_cycles_and_the_extremes(large):
     loads = large(loads=200).loads
-    merged = quick_loads.merged_loads(loads)
-    assert len(merged) <= 12 and quick_loads.merged_loads(loads[:12]) == list(loads[:12])
+    merged = quick_loads.few_loads(loads)
+    assert len(merged) <= 12 and quick_loads.few_loads(loads[:12]) == list(loads[:12])
     assert sum(x.cycles for x in merged) == pytest.approx(sum(x.cycles for x in loads))
     for kind in ("tension", "bending"):
         for figure in (lambda x: x.max_stress, lambda x: x.stress_range, lambda x: x.stress_range - x.max_stress):

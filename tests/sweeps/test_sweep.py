@@ -24,7 +24,7 @@ from tests.support import run_cli
 SPEC = """title = "<b>Plate</b>"
 substrate = "4140"
 part = { thickness = "20 mm", residual_stress = { "309L" = "0 MPa", "Inconel 625" = "0 MPa" } }
-load = { stress_range = "250 MPa", stress_ratio = 0.1 }
+load = { stress_range = "200 MPa", stress_ratio = 0.1 }
 crack = { initial_depth = "0.5 mm", buried_diameter = "none" }
 stack = { thickness = "2 mm", step = "1 mm", max_layers = 1, materials = ["309L", "Inconel 625"] }
 """
@@ -47,6 +47,7 @@ def answer(*arguments):
         ("k=200,250,300 MPa", {}, ("200 MPa", "250 MPa", "300 MPa")),
         ("k=0.1 mm..400 um", {"points": 4}, ("0.1 mm", "0.2 mm", "0.3 mm", "0.4 mm")),
         ("k=1..100 mm", {"points": 3, "log": True}, ("1 mm", "10 mm", "100 mm")),
+        ("k=200...400 MPa", {"points": 2}, ("200 MPa", "400 MPa")),
         ("k=-1..0.5", {"points": 4}, ("-1", "-0.5", "0", "0.5")),
         ("substrate=4140,316L", {}, ("4140", "316L")),
         ('k=["a","b"],["c"]', {}, ('["a","b"]', '["c"]')),
@@ -153,14 +154,14 @@ def test_changed_inputs_are_never_mixed_with_old_points(spec, tmp_path, monkeypa
     assert (points_run(), points_run(), points_run(stacks=["bare"])) == (2, 0, 2)
     saved(tmp_path, "name,poisson\n4140,0.2\n", "own.csv")
     assert points_run() == 2
-    saved(tmp_path, SPEC.replace("250 MPa", "260 MPa"), "spec.toml")
+    saved(tmp_path, SPEC.replace("200 MPa", "260 MPa"), "spec.toml")
     assert points_run() == 2
 
 
 @pytest.mark.skipif(not BROWSER, reason="needs Chromium")
 def test_the_table_and_the_page_for_one_key_and_for_two(spec, tmp_path):
     one = designer.sweep(spec, {STRESS: "-100..300 MPa"}, points=3, stacks=[COAT], out=tmp_path / "one")
-    designer.sweep(spec, {STRESS: "-100,500 MPa", "load.stress_range": "200,260 MPa"}, out=tmp_path / "two")
+    designer.sweep(spec, {STRESS: "-100,500 MPa", "load.stress_range": "190,200 MPa"}, out=tmp_path / "two")
     with (tmp_path / "one" / "sweep.csv").open(encoding="utf-8-sig") as file:
         rows = [(float(row[f"{STRESS} [MPa]"]), float(row["life_cycles"])) for row in csv.DictReader(file)]
     lives = [point["designs"][0]["life_cycles"] for point in one.points]

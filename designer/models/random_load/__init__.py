@@ -86,7 +86,11 @@ def _run_alone(values: Values) -> ModelResult:
 @np.errstate(over="raise", divide="raise", invalid="raise")
 def _run_on_stack(values: Values, design: Design) -> ModelResult:
     load = loads.replaced_load(values, design)
-    envelope = _envelope(values, load.stress_range / 2)
+    amplitude = load.stress_range / 2
+    if design.problem.load_files:  # the greatest cycle of a record is rare
+        ranges, cycles = np.transpose([(x.stress_range, x.cycles) for x in design.problem.loads if x.kind == load.kind])
+        amplitude = math.sqrt(np.average(ranges**2, weights=cycles)) / 2
+    envelope = _envelope(values, amplitude)
     details: dict[str, Any] = {
         "rms_amplitude_mpa": envelope.scale * math.exp(envelope.log_moment(2) / 2) / 1e6,
         "mean_stress_mpa": (load.max_stress - load.stress_range / 2) / 1e6,
@@ -94,7 +98,7 @@ def _run_on_stack(values: Values, design: Design) -> ModelResult:
     sized = []
     if not (values["max_amplitude"] or values["rms_stress"]):
         text = "The root mean square amplitude is taken to be the spec's, {amplitude:MPa}."
-        sized.append(minor("assumption", text, amplitude=load.stress_range / 2))
+        sized.append(minor("assumption", text, amplitude=amplitude))
     if not design.part:
         return _of_course(CoatingCourse(design, envelope, values["frequency"]), design, values, details, sized)
 

@@ -10,6 +10,7 @@ from designer.core.design import Design
 from designer.core.objectives import OBJECTIVES
 from designer.core.result import Entry, Result
 from designer.core.stack import Stack
+from designer.evaluation.notices.caveats import caveats
 from designer.evaluation.notices.gathering import entry_notices
 from designer.evaluation.tolerance import tolerance_method
 from designer.life import describe, evaluate_stack, life_model
@@ -129,7 +130,10 @@ def _designs_data(result: Result, designs: list[Json]) -> Json:
     words, description = page_words(result), describe(problem)
     numbers = [[notices.setdefault(notice, len(notices)) for notice in entry_notices(entry)] for entry in entries]
     return {
-        "designs": [design | {"warnings": own} for design, own in zip(designs, numbers, strict=True)],
+        "designs": [
+            design | {"warnings": own} | ({"caveats": list(doubts)} if (doubts := caveats(result, entry)) else {})
+            for entry, design, own in zip(entries, designs, numbers, strict=True)
+        ],
         "notices": [{"text": x.text, "plain": words(x), "serious": x.severity == "serious"} for x in notices],
         "names": [design_name(entry) for entry in entries],
         "pieces": pieces,

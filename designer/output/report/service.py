@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from designer.core.design import Design
+from designer.life import life_model
 from designer.life.part_notices import figures_of
 from designer.models.inspection import life_to_depth
 from designer.output.charts import BARE_PART, COATED, MARKED, Axis, chart, series
@@ -63,14 +64,15 @@ def _shares(design: Design) -> Json:
 
 def growth_chart(design: Design, bare: Design | None) -> Json:
     """Crack depth against service, with any inspections."""
-    problem, inspection = design.problem, design.part and design.part.inspection
+    problem, is_part = design.problem, life_model(design.problem).counts_substrate
+    inspection = figures_of(design).inspection if is_part else None
     per_cycle, unit = (problem.service.of(1.0), problem.service.plural) if problem.service else (1.0, "cycles")
 
     def growth(one: Design) -> tuple[np.ndarray, np.ndarray]:
-        if not one.part:
+        if not is_part:
             depths = np.geomspace(one.wall[0].start, max(one.end_depth, one.wall[0].start), 100)
             return life_to_depth(one, depths) * per_cycle, depths * 1e3
-        fronts = one.part.fronts
+        fronts = figures_of(one).fronts
         return np.append(0, fronts.cycles) * per_cycle, np.append(one.wall[0].start, fronts.depth) * 1e3
 
     def named(name: str, one: Design) -> str:
