@@ -12,7 +12,7 @@ from designer.output.facts import gain_cell
 from designer.output.pages import render
 from designer.storage.document import Json
 from designer.sweeps.charts import sweep_charts
-from designer.sweeps.outcome import Sweep, gain_of, shown_designs, stack_text
+from designer.sweeps.outcome import Sweep, gain_of, serious_notices, shown_designs, stack_text
 from materials.errors import InputError
 from materials.files import write_whole
 from materials.readers.column import csv_text
@@ -57,8 +57,7 @@ def spreadsheet(found: Sweep) -> str:
     numbers = [dict(zip(axis.values, axis.numbers or map(csv_text, axis.values), strict=True)) for axis in found.axes]
     for point in found.points:
         values = [own[point["set"][axis.key]] for own, axis in zip(numbers, found.axes, strict=True)]
-        pairs = zip(point.get("warnings", ()), point.get("notices", ()), strict=True)
-        said = csv_text(point.get("error") or " ".join(text for text, x in pairs if x["severity"] == "serious"))
+        said = csv_text(point.get("error") or " ".join(serious_notices(point).values()))
         for design in shown_designs(point) or [{}]:
             in_service = [design.get("life_in_service", {}).get("value")] * bool(service)
             stack = csv_text(stack_text(design)) if design else ""

@@ -49,11 +49,12 @@ def break_evens(axes: Sequence[Axis], points: Sequence[Json], evaluate: Evaluate
 
 
 def _crossing(first: Json, second: Json, key: str) -> list[str]:
+    """The stacks that pay at one of two points, where what stands in their place at the other does not."""
     stacks = []
     for pair in zip(shown_designs(first), shown_designs(second), strict=False):
         gains = [gain_of(design, key) for design in pair]
         if pair[0]["layers"] and None not in gains and len({(gain or 0) > 1 for gain in gains}) == 2:
-            stacks += [stack_text(design) for design in pair]
+            stacks.append(stack_text(pair[(gains[1] or 0) > 1]))
     return list(dict.fromkeys(stacks))
 
 

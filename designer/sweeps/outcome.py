@@ -31,6 +31,16 @@ def shown_designs(point: Json) -> list[Json]:
     return list(point["designs"])
 
 
+def serious_notices(point: Json) -> dict[tuple[str, str], str]:
+    """By code and subject, without those that concern only designs that the sweep does not show."""
+    own = tuple(text for design in shown_designs(point) for text in design["warnings"])
+    others = tuple(text for design in point["designs"] for text in design["warnings"] if text not in own)
+    pairs = zip(point.get("warnings", ()), point.get("notices", ()), strict=True)
+    return {
+        (x["code"], x["subject"]): text for text, x in pairs if x["severity"] == "serious" and not text.endswith(others)
+    }
+
+
 def life_of(design: Json) -> float:
     return math.inf if design["life_cycles"] is None else float(design["life_cycles"])
 
@@ -91,15 +101,20 @@ class Sweep:
 
     @property
     def warnings(self) -> list[str]:
-        """One serious notice of each kind, with the number of points that have it."""
+        """The commonest kinds of serious notice, each with its first example and the number of points that have it."""
         texts, counts = dict[tuple[str, str], str](), Counter[tuple[str, str]]()
         for point in self.points:
-            pairs = zip(point.get("warnings", ()), point.get("notices", ()), strict=True)
-            own = {(x["code"], x["subject"]): text for text, x in pairs if x["severity"] == "serious"}
+            own = serious_notices(point)
             for kind, text in own.items():
-                texts.setdefault(kind, f"As at {settings_text(point['set'])}: {text}")
+                texts.setdefault(kind, f"first at {' and '.join(point['set'].values())}: {text}")
             counts.update(own.keys())
-        return [f"{texts[kind]} ({count:,} of {len(self.points):,} points)" for kind, count in counts.most_common(8)]
+        commonest = counts.most_common()
+        lines = [
+            f"At {count:,} of {len(self.points):,} points, {texts[kind]}" for kind, count in commonest[:_MOST_LINES]
+        ]
+        return lines + [f"{len(commonest) - _MOST_LINES} more kinds are in the points' JSON."] * (
+            len(counts) > _MOST_LINES
+        )
 
     def as_json(self) -> Json:
         return {

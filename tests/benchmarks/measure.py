@@ -31,10 +31,18 @@ def alone(prepare, *arguments, repeats=1):
 def _measured(prepare, arguments, repeats, timer=time.perf_counter):
     work, times = prepare(*arguments), []
     for _ in range(repeats):
+        _forget_solutions()
         start = timer()
         value = work()
         times.append(timer() - start)
     return Run(value, median(times), peak_megabytes())
+
+
+def _forget_solutions():
+    """A repeat must not find the elastic solutions of the run before it."""
+    if elastic := sys.modules.get("designer.mechanics.elastic"):
+        elastic.weights_of.cache_clear()
+        elastic.moduli_effect.cache_clear()
 
 
 def seeds(count=10):
@@ -72,6 +80,7 @@ def _import_what_loads_late():
 def cpu_seconds(work, repeats):
     times = []
     for _ in range(repeats):
+        _forget_solutions()
         start = time.process_time()
         work()
         times.append(time.process_time() - start)

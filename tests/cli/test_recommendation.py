@@ -3,6 +3,7 @@
 import json
 import re
 import shlex
+import shutil
 from importlib.metadata import version
 
 import pytest
@@ -41,8 +42,15 @@ def test_the_readme_shows_what_the_example_prints_and_it_fits_a_small_terminal(m
 def test_the_tutorial_runs_and_says_what_it_shows(tmp_path):
     page = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
     commands = [shlex.split(line)[1:] for line in page.splitlines() if line.startswith("coatwright ")]
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
     runs = [run_cli(*command, cwd=tmp_path) for command in commands]
-    assert [run.returncode for run in runs] == [0] * 5, [run.stderr for run in runs]
+    assert [run.returncode for run in runs] == [0] * 8, [run.stderr for run in runs]
+    spec = (EXAMPLES / "coupons" / "repair.toml").read_text(encoding="utf-8")
+    assert all(run.stdout.splitlines()[-1].strip() in spec for run in runs[5:7])
+    for figure in re.findall(
+        r"[\d.]+ times the bare part's|cautious gain is ×[\d.]+\d", " ".join(runs[7].stdout.split())
+    ):
+        assert figure in " ".join(page.split())
     said = " ".join(runs[2].stdout.split())
     assert "No coat surely outlasts the bare part. This stack risks least." in said
     assert "Measure first: residual stress of Stellite 6 ([part.residual_stress]); growth rate of 4140" in said
