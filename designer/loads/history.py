@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import chain
+from operator import itemgetter
 from pathlib import Path
 
 import numpy as np
@@ -43,7 +44,7 @@ def read_history(path: Path, scale: Scale, column: str | None = None) -> Cycles:
         _check_times(clock, rows, values[1])
     else:
         _check_rows(channel, rows)
-    stress = values[0] * size
+    stress = np.multiply(values[0], size, out=values[0])
     if stress.min() == stress.max():
         raise channel.error("is constant, so it holds no load cycles")
     notices = [*table.top.notes, *_spike_notices(channel, rows, stress)]
@@ -64,8 +65,9 @@ def count_cycles(stress: Floats, *, repeats: bool = True) -> Cycles:
     turns = _turning_points(stress)
     in_blocks = (turns[first : first + 10_000].tolist() for first in range(0, len(turns), 10_000))
     counted = rainflow.extract_cycles(chain.from_iterable(in_blocks))
-    ranges, means, counts = np.fromiter(chain.from_iterable(counted), float).reshape(-1, 5).T[:3]
-    return Cycles(ranges.copy(), counts.copy(), means=means.copy())
+    figures = chain.from_iterable(map(itemgetter(0, 1, 2), counted))
+    ranges, means, counts = np.fromiter(figures, float).reshape(-1, 3).T
+    return Cycles(ranges, counts, means=means)
 
 
 def _turning_points(stress: Floats) -> Floats:
@@ -137,8 +139,8 @@ def _check_times(clock: Column, rows: Rows, times: Floats) -> None:
     if (steps < 0).any():
         raise _error(clock, rows[(steps < 0).argmax() + 1], f"runs backward here. {advice}")
     usual = np.median(steps[:: len(steps) // 10_000 + 1])
-    is_even = np.count_nonzero(np.abs(steps - usual) < usual / 4) >= 0.9 * len(steps)
-    is_rounded = np.count_nonzero(np.abs(steps - 2 * usual) < usual / 4) > max(2, len(steps) / 200)
+    single, double = (np.count_nonzero((steps > (n - 0.25) * usual) & (steps < (n + 0.25) * usual)) for n in (1, 2))
+    is_even, is_rounded = single >= 0.9 * len(steps), double > max(2, len(steps) / 200)
     longest = (_GAP + is_rounded) * usual  # times that are printed with few digits often take a double step
     if is_even and steps.max() > longest:
         at = int((steps > longest).argmax())
@@ -148,10 +150,12 @@ def _check_times(clock: Column, rows: Rows, times: Floats) -> None:
 
 def _spike_notices(channel: Column, rows: Rows, stress: Floats) -> Iterator[Notice]:
     """A spike may last some samples, so stretches of the record are compared."""
-    distance = np.abs(stress - np.median(stress[:: len(stress) // 10_001 + 1]))
-    furthest = np.maximum.reduceat(distance, np.arange(0, len(stress), np.clip(len(stress) // 100, 1, _STRETCH)))
-    few, spike = min(_MOST_SPIKES, len(furthest) // 20), int(distance.argmax())
-    if few and distance[spike] > _SPIKE * np.sort(furthest)[-few - 1]:
+    middle = np.median(stress[:: len(stress) // 10_001 + 1])
+    starts = np.arange(0, len(stress), np.clip(len(stress) // 100, 1, _STRETCH))
+    furthest = np.maximum(np.maximum.reduceat(stress, starts) - middle, middle - np.minimum.reduceat(stress, starts))
+    few = min(_MOST_SPIKES, len(furthest) // 20)
+    if few and furthest.max() > _SPIKE * np.sort(furthest)[-few - 1]:
+        spike = np.abs(stress - middle).argmax()
         text = (
             "{file}: row {row} is a lone spike of {stress:MPa}, far beyond the rest. It is counted, and may decide "
             "the life; delete it if it is a fault of the gauge."

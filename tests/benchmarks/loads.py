@@ -22,6 +22,13 @@ def reading(path):
     return lambda: len(read_history(path, Scale()).ranges)
 
 
+def read_once_each(seed):
+    """Each in a process of its own, as a command does. A repeat would find the short record's memory at hand."""
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [write_record(Path(folder, f"{size}.csv"), record(seed, size)) for size in (10**6, 10**7)]
+        return [alone(reading, path) for path in paths]
+
+
 def problem_of(seed):
     problem = small_part(seed)
     return replace(shaped(problem, seed % 2) if seed % 3 else problem, other_loads=())
@@ -63,13 +70,10 @@ def main():
     cost, loads = ratios(long, constant), [run.value for run in long]
     figures = f"{median(cost):.1f} times, worst {max(cost):.1f}, with {min(loads)} to {max(loads)} loads"
     holds = [row("Design on a million samples", shown(long), figures, holds=median(cost) <= 3)]
-    with tempfile.TemporaryDirectory() as folder:
-        for seed in (0, 1):
-            paths = (write_record(Path(folder, "record.csv"), record(seed, size)) for size in (10**6, 10**7))
-            one, ten = (alone(reading, path, repeats=3) for path in paths)
-            cost = ten.seconds / one.seconds
-            figures = shown([one]), shown([ten]), f"{cost:.1f} times"
-            holds.append(row("One and ten million samples", *figures, holds=cost <= 10 and ten.megabytes < 1500))
+    one, ten = zip(*map(read_once_each, seeds(5)), strict=True)
+    cost, memory = ratios(ten, one), max(run.megabytes for run in ten)
+    figures = shown(one), shown(ten), f"{median(cost):.1f} times, worst {max(cost):.1f}"
+    holds.append(row("One and ten million samples", *figures, holds=median(cost) <= 10 and memory < 1500))
     return all(holds)
 
 
