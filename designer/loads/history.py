@@ -16,6 +16,7 @@ from materials.readers.column import Column, quoted_headers
 from materials.readers.column_use import header_words
 from materials.readers.long_table import LongTable, Rows
 from materials.readers.table import InputTable
+from materials.readers.time_stamps import DAY, holds_stamps, holds_times_of_day
 from materials.unit_text import is_unit
 
 _TIME_WORDS = {"time", "t", "timestamp", "seconds", "sec", "date", "zeit", "время"}
@@ -30,9 +31,10 @@ _GAP = 1.75  # times the usual step
 def read_history(path: Path, scale: Scale, column: str | None = None) -> Cycles:
     """The cycles of one pass of a record that repeats."""
     table = LongTable(path)
-    clocks = [column for column in table.top.columns if column.is_numeric and _is_clock(column, table.top)]
-    clock = max(clocks, key=lambda column: bool(_TIME_WORDS & set(header_words(column.name))), default=None)
+    clock = _best_clock(table.top)
     channel = _named(table.top, column) if column else _only_channel(table.top)
+    if holds_stamps(channel):
+        raise channel.error("holds times, not loads")
     clock = None if clock is channel else clock
     size = scale.size(channel)
     blocks = list(table.blocks([channel, *filter(None, [clock])]))
@@ -79,6 +81,13 @@ def _turning_points(stress: Floats) -> Floats:
 
 def _is_load(column: Column) -> bool:
     return bool(stress_size(unit_of(column)) or strain_size(column))
+
+
+def _best_clock(table: InputTable) -> Column | None:
+    """A time shows a gap more surely than a row number does."""
+    clocks = [column for column in table.columns if column.is_numeric and _is_clock(column, table)]
+    times = [column for column in clocks if _TIME_WORDS & set(header_words(column.name))]
+    return next(chain(times, filter(holds_stamps, table.columns), clocks), None)
 
 
 def _is_clock(column: Column, table: InputTable) -> bool:
@@ -135,6 +144,8 @@ def _check_times(clock: Column, rows: Rows, times: Floats) -> None:
     steps = np.diff(times)
     if len(steps) < 10 or np.isnan(steps).any():
         return
+    if holds_times_of_day(clock):
+        steps[steps < -DAY / 2] += DAY
     advice = "If the rows are in the right order and none is missing, delete this column."
     if (steps < 0).any():
         raise _error(clock, rows[(steps < 0).argmax() + 1], f"runs backward here. {advice}")
@@ -144,7 +155,7 @@ def _check_times(clock: Column, rows: Rows, times: Floats) -> None:
     longest = (_GAP + is_rounded) * usual  # times that are printed with few digits often take a double step
     if is_even and steps.max() > longest:
         at = int((steps > longest).argmax())
-        cause = f"jumps from {times[at]:.10g} to {times[at + 1]:.10g}, so the record has a gap. {advice}"
+        cause = f"jumps by {steps[at] / usual:,.0f} times its usual step, so the record has a gap. {advice}"
         raise _error(clock, rows[at + 1], cause)
 
 

@@ -3,7 +3,7 @@
 import io
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -16,6 +16,7 @@ from materials.readers.column import Column
 from materials.readers.delimited import split_text
 from materials.readers.table import read_table, table_of_text
 from materials.readers.text import decode, encoding_of
+from materials.readers.time_stamps import holds_stamps, seconds_of
 
 MOST_ROWS = 20_000_000
 MOST_BYTES = 2_000_000_000
@@ -70,7 +71,10 @@ class LongTable:
         return io.TextIOWrapper(self._path.open("rb"), encoding=self._encoding, errors="replace")
 
     def blocks(self, columns: Sequence[Column]) -> Iterator[tuple[Rows, Numbers]]:
-        """The numbers of some rows, and a row of values for each of these columns of `top`. An empty cell is NaN."""
+        """The numbers of some rows, and a row of values for each of these columns of `top`.
+
+        An empty cell is NaN, and a time stamp is in seconds.
+        """
         first = _values(columns)
         yield np.array(columns[0].rows, dtype=np.int32), first
         if not self._head:
@@ -99,14 +103,17 @@ class LongTable:
 
 
 def _values(columns: Sequence[Column]) -> Numbers:
-    return np.array([column.numbers() for column in columns], dtype=float)
+    return np.array([list(map(seconds_of, c.cells)) if holds_stamps(c) else c.numbers() for c in columns], dtype=float)
 
 
 class _PlainRows:
-    """Reads lines that hold a plain number in each of some cells, and gives `None` for any others."""
+    """Reads lines that hold a plain number or a time stamp in each of some cells, and gives `None` for any others."""
 
-    def __init__(self, separator: str, width: int, mark: str | None, cells: Sequence[int]) -> None:
-        self._separator, self._width, self._mark, self._cells = separator, width, mark, cells
+    def __init__(self, separator: str, width: int, mark: str | None, cells: dict[int, Column]) -> None:
+        self._separator, self._width, self._mark, self._cells = separator, width, mark, list(cells)
+        self._converters: dict[int | str, Callable[[str], float]] = {
+            cell: seconds_of for cell, column in cells.items() if holds_stamps(column)
+        }
 
     @classmethod
     def of(cls, head: str, columns: Sequence[Column], known: Numbers) -> "_PlainRows | None":
@@ -115,12 +122,13 @@ class _PlainRows:
         lines, width = "".join(head.splitlines(keepends=True)[-count:]), len(sheet.rows[-1])
         places = []
         for column, values in zip(columns, known, strict=True):
-            readers = (cls(sheet.separator, width, column.mark, [cell]) for cell in range(min(width, _MOST_SEARCHED)))
+            mark = columns[0].mark if holds_stamps(column) else column.mark
+            readers = (cls(sheet.separator, width, mark, {cell: column}) for cell in range(min(width, _MOST_SEARCHED)))
             found = ((cell, reader.values(lines)) for cell, reader in enumerate(readers))
             places.append([cell for cell, got in found if got is not None and (got[0] == values[-count:]).all()])
             if len(places[-1]) != 1:
                 return None
-        return cls(sheet.separator, width, columns[0].mark, [place[0] for place in places])
+        return cls(sheet.separator, width, columns[0].mark, {at[0]: c for at, c in zip(places, columns, strict=True)})
 
     def values(self, block: str) -> Numbers | None:
         count = block.count("\n") + (not block.endswith("\n"))
@@ -133,7 +141,15 @@ class _PlainRows:
         delimiter = None if self._separator == " " else self._separator
         with suppress(ValueError), warnings.catch_warnings(action="ignore"):
             lines = block.split("\n")
-            values = np.loadtxt(lines, delimiter=delimiter, usecols=self._cells, comments=None, quotechar='"', ndmin=2)
+            values = np.loadtxt(
+                lines,
+                delimiter=delimiter,
+                usecols=self._cells,
+                converters=self._converters or None,
+                comments=None,
+                quotechar='"',
+                ndmin=2,
+            )
             if len(values) == count and np.isfinite(values).all():
                 return np.asarray(values.T)
         return None

@@ -2,6 +2,7 @@
 
 import csv
 from collections import Counter
+from datetime import UTC, datetime, timedelta
 
 import numpy as np
 import pytest
@@ -113,6 +114,28 @@ def test_a_long_file_is_read_in_blocks_to_the_same_cycles(tmp_path, monkeypatch,
     path = write_record(tmp_path / "long.csv", stress := record(0, 30_000).round(3))
     path.write_bytes(change(path.read_text(encoding="utf-8")).encode(encoding))
     assert tally(read_history(path, Scale()), 1e6) == tally(count_cycles(stress))
+
+
+@pytest.mark.parametrize("count", [300, 12_000])
+@pytest.mark.parametrize(
+    "line",
+    [
+        "{0:%Y-%m-%d %H:%M:%S.%f},{1}",
+        '"{0:%Y-%m-%dT%H:%M:%S.%f}Z",{1}',
+        "{0:%H:%M:%S.%f}\t{1}",
+        "{0:%H:%M:%S,%f};{2}",
+    ],
+)
+def test_time_stamps_show_a_gap_and_midnight_is_none(tmp_path, monkeypatch, line, count):
+    monkeypatch.setattr(long_table, "_BLOCK", 50_000)
+    start, stress = datetime(2026, 3, 1, 23, 59, 58, tzinfo=UTC), record(0, count).round(3)
+    rows = [line.format(start + timedelta(seconds=i / 50), x, str(x).replace(".", ",")) for i, x in enumerate(stress)]
+    header = f"When{line[-4]}stress [MPa]"
+    whole = saved(tmp_path, "\n".join([header, *rows]))
+    assert tally(read_history(whole, Scale()), 1e6) == tally(count_cycles(stress))
+    assert "holds times" in refusal(read_history, whole, Scale(), "When")
+    broken = saved(tmp_path, "\n".join([header, *rows[:-50], *rows[-40:]]))
+    assert f"row {count - 48}, column 'When': jumps by 11 times" in refusal(read_history, broken, Scale())
 
 
 def test_a_fault_deep_in_a_long_file_names_its_row_and_too_long_a_file_is_refused(tmp_path, monkeypatch):
