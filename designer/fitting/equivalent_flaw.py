@@ -21,9 +21,8 @@ from designer.evaluation.notices.gathering import design_notices
 from designer.evaluation.notices.results import input_notices
 from designer.fitting.censored_normal import Normal, allowed_cost, fit_normal, mean_bounds
 from designer.fitting.coupons import Coupon, read_coupons
-from designer.life import life_model
+from designer.life import design_under, life_model
 from designer.life.coated_part import CoatedPart
-from designer.life.part import design_under
 from designer.loads.scales import Scale
 from designer.spec.reader import parse_stack
 from materials.errors import InputError, located

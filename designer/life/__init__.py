@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from designer.core.design import Design
+from designer.core.loading import Load
 from designer.core.problem import Problem
 from designer.core.stack import Stack
 from designer.life.coating import CoatingModel
@@ -29,3 +30,8 @@ def evaluate_stacks(problem: Problem, stacks: Sequence[Stack]) -> list[Design]:
     """Every stack that a solver finds passes through here before anyone sees it. Many at once can be far faster."""
     model = life_model(problem)
     return model.completed(model.evaluate(stacks)) if stacks else []
+
+
+def design_under(problem: Problem, stack: Stack, loads: Sequence[Load]) -> Design:
+    """The stack under other loads than the problem's. Only its lives are to be used."""
+    return life_model(problem.with_loads(loads)).with_lives_only(stack)

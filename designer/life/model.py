@@ -61,6 +61,10 @@ class LifeModel(ABC):
     def evaluate(self, stacks: Sequence[Stack]) -> list[Design]:
         """Designs with all that objectives and limits need."""
 
+    def with_lives_only(self, stack: Stack) -> Design:
+        """A design of which only the lives are to be used, so that a model may leave the rest out."""
+        return self.evaluate([stack])[0]
+
     def completed(self, designs: Sequence[Design], clock: Clock = UNLIMITED) -> list[Design]:
         """With what people read too, which a search has no need of. Once time is up, the costliest is left out."""
         return list(designs)

@@ -10,7 +10,7 @@ from designer.core.arrays import Floats
 from designer.core.cautious import cautious_case, cautious_stack
 from designer.core.clock import UNLIMITED, Clock, TimeUp
 from designer.core.design import Design, Ending, EndReason, Fronts, Inspection, LayerFigures, PartFigures
-from designer.core.loading import Load, Part
+from designer.core.loading import Part
 from designer.core.problem import Problem
 from designer.core.stack import Stack
 from designer.life.coated_part import CoatedPart, shortest
@@ -56,6 +56,9 @@ class PartModel(LifeModel):
 
     def evaluate(self, stacks: Sequence[Stack]) -> list[Design]:
         return [part_design(CoatedPart(self.problem, stack)) for stack in stacks]
+
+    def with_lives_only(self, stack: Stack) -> Design:
+        return part_design(CoatedPart(self.problem, stack), with_margin=False)
 
     @cached_property
     def _cautious(self) -> Problem:
@@ -180,11 +183,6 @@ def part_design(coated: CoatedPart, *, with_margin: bool = True) -> Design:
     )
     (design,) = designs_of(problem, [coated.stack], wall, [list(range(len(wall)))])
     return replace(design, part=figures)
-
-
-def design_under(problem: Problem, stack: Stack, loads: Sequence[Load]) -> Design:
-    """Only its lives are to be used."""
-    return part_design(CoatedPart(problem.with_loads(loads), stack), with_margin=False)
 
 
 def _inspection_of(design: Design) -> Inspection:

@@ -173,7 +173,7 @@ def _heads_a_matrix(row: Row) -> bool:
 
 
 def _of_matrix(table: InputTable, scale: Scale) -> Cycles:
-    corner, *others = (column for column in table.columns if not SUMMARY.fullmatch(column.header))
+    corner, others = table.columns[0], [c for c in table.columns[1:] if not SUMMARY.fullmatch(c.header)]
     if {unit.strip() for unit in re.findall(r"\[(.*?)\]", corner.header)} - {corner.unit, "-"}:
         raise corner.error("names two units; give both axes in one")
     down, across = _axes(corner.name)[:2]

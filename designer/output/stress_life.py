@@ -9,8 +9,8 @@ import numpy as np
 from designer.core.design import Design
 from designer.core.problem import Problem
 from designer.core.stack import Stack
+from designer.life import design_under
 from designer.life.distribution import low_lives, step_beyond_flaw
-from designer.life.part import design_under
 from designer.output.charts import BARE_PART, COATED, MARKED, Axis, chart, series
 from designer.storage.document import Json
 
