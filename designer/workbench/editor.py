@@ -20,7 +20,7 @@ from designer.life.model import LifeModel
 from designer.output.colours import material_colours
 from designer.output.currency import currency_of
 from designer.output.decision import doubts
-from designer.output.facts import RANKS_ONLY, life_sentences, machining
+from designer.output.facts import RANKS_ONLY, life_sentences
 from designer.output.report.cracks import section_data
 from designer.output.report.service import growth_chart
 from designer.output.report.summary import tiles
@@ -37,8 +37,12 @@ class TypedLayer(BaseModel):
     thickness: str
 
 
+def typed_layer(material: str, thickness_mm: float) -> Json:
+    return {"material": material, "thickness": f"{thickness_mm:.12g} mm"}
+
+
 def typed_layers(stack: Stack) -> list[Json]:
-    return [{"material": x.material.name, "thickness": f"{x.thickness_mm:.12g} mm"} for x in stack.layers]
+    return [typed_layer(x.material.name, x.thickness_mm) for x in stack.layers]
 
 
 def command(name: str, spec: str, *arguments: str) -> str:
@@ -120,7 +124,6 @@ class Editor:
             "chart": growth_chart(design, self._bare),
             "section": section and section_data(section),
             "machined": section and section.size_mm(stack.thickness),
-            "machining": machining(design),
             "flaw": design.problem.crack.initial_depth * 1e3,
             "command": command("evaluate", spec_name, "--stack", str(stack)),
         }

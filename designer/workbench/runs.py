@@ -1,5 +1,6 @@
 """Designs, fronts and sweeps that run in the background, and what the page shows of each."""
 
+import math
 import secrets
 import time
 from collections.abc import Callable
@@ -31,7 +32,7 @@ from designer.sweeps.files import table_rows
 from designer.sweeps.outcome import Sweep, shown_designs
 from designer.sweeps.sweeping import SweepPlan
 from designer.sweeps.workers import LostWorkerError, cores
-from designer.workbench.editor import command, typed_layers
+from designer.workbench.editor import command, typed_layer, typed_layers
 from materials.errors import InputError
 from materials.wording import life_cell
 
@@ -93,7 +94,7 @@ class Runs:
     def sweep(self, spec: SpecText, vary: list[str], points: int | None, stack: Stack | None) -> str:
         points = points if any(".." in text for text in vary) else None
         axes, stacks = axes_of(vary, points, log=False), [] if stack is None else [str(stack)]
-        if len(axes[0].values) * len(axes[-1].values) ** (len(axes) - 1) > MOST_SWEPT:
+        if math.prod(len(axis.values) for axis in axes) > MOST_SWEPT:
             raise InputError(f"the page sweeps at most {MOST_SWEPT} points; use 'coatwright sweep' for more")
         plan = SweepPlan(spec, axes, {}, Job("design", spec.path), stacks)
         options = [word for text in vary for word in ("--vary", text)]
@@ -196,9 +197,7 @@ def _sweep_view(found: Sweep) -> Json:
     designs = [design for point in found.points for design in shown_designs(point) or [{}]]
     rows = []
     for own, design in zip(cells, designs, strict=True):
-        layers = [
-            {"material": x["material"], "thickness": f"{x['thickness_mm']:g} mm"} for x in design.get("layers", ())
-        ]
+        layers = [typed_layer(x["material"], x["thickness_mm"]) for x in design.get("layers", ())]
         rows.append({"cells": own, "layers": layers if design else None})
     shown = {"sentences": found.findings, "notices": found.warnings, "charts": sweep_charts(found)}
     return shown | {"headings": headings, "rows": rows, "recommended": None}
