@@ -167,7 +167,7 @@ def fit_flaw(
     from designer.fitting.equivalent_flaw import fit_flaw_to
     from designer.output.flaw_page import write_flaw_fit
     from designer.output.terminal.fitting_view import flaw_view
-    from designer.output.terminal.printing import console, plain, warn
+    from designer.output.terminal.printing import console, print_written, warn
     from designer.spec.reader import read_coupon_spec
 
     with showing_progress() as progress:
@@ -181,4 +181,4 @@ def fit_flaw(
         console().print(flaw_view(found))
     warn(found.warnings, wrap=True)
     if paths:
-        console(stderr=True).print(plain(f"Wrote {', '.join(path.name for path in paths)} in {out}"), soft_wrap=True)
+        print_written((path.name for path in paths), out)

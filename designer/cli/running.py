@@ -6,7 +6,7 @@ from designer.cli.progress import showing_progress
 from designer.core.errors import NoStackError
 from designer.job import Job
 from designer.output.terminal.notice_view import print_notices
-from designer.output.terminal.printing import console, plain, warn
+from designer.output.terminal.printing import console, print_written, warn
 from designer.storage.document import result_document
 
 
@@ -25,7 +25,6 @@ def run_job(job: Job, *, as_json: bool, verbose: bool) -> None:
         raise unsaved
     if written:
         warn(written.warnings)
-        names = ", ".join(path.name for path in written.paths)
-        console(stderr=True).print(plain(f"Wrote {names} in {job.out}"), soft_wrap=True)
+        print_written((path.name for path in written.paths), job.out)
     if result.searched and not result.recommendation and any(objective.is_a_life for objective in result.objectives):
         raise NoStackError("no stack that was found has any life; the warnings above say why.")

@@ -41,7 +41,7 @@ def sweep(
 ) -> None:
     """Design, or evaluate stacks, over a range of one or two keys."""
     from designer.cli.progress import showing_progress
-    from designer.output.terminal.printing import console, plain, table, warn
+    from designer.output.terminal.printing import NO_CERTIFICATE, console, plain, print_written, table, warn
     from designer.sweeps import sweeping
     from designer.sweeps.files import NAMES, table_rows
     from designer.sweeps.workers import LostWorkerError, cores, dask_cluster
@@ -78,7 +78,7 @@ def sweep(
         console().print(table(headings, rows[:_MOST_ROWS], left=range(len(found.axes) + 1)))
         more = [f"and {len(rows) - _MOST_ROWS:,} more rows, which --out and --json give"] * (len(rows) > _MOST_ROWS)
         console().print(plain("\n".join([*more, "", *found.findings])))
-        console().print(plain("\nThese predictions rank designs; they do not certify a part.", "dim"))
+        console().print(plain(f"\n{NO_CERTIFICATE}", "dim"))
     warn(found.warnings, wrap=True)
     if out:
-        console(stderr=True).print(plain(f"Wrote {', '.join(NAMES)} in {out}"), soft_wrap=True)
+        print_written(NAMES, out)

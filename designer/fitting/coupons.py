@@ -49,7 +49,7 @@ def read_coupons(
         raise InputError(f"has over {MOST_COUPONS:,} coupons, which is the limit", file=table.file)
 
     used = [specimen.row for specimen in reading.specimens]
-    own = {key: _only_rows(column, used) for key, column in stresses.items()}
+    own = {key: column.only(used) for key, column in stresses.items()}
     ranges, means = read_stresses(own, scale, like.stress_ratio)
     assert means is not None
     coupons, header = [], cycle_header(lives)
@@ -70,10 +70,6 @@ def read_coupons(
         text = "The table gives no stress ratio, so every coupon is taken at the spec's R = {ratio:g}."
         notes.append(minor("interpreted", text, ratio=like.stress_ratio))
     return coupons, notes + unused_notes(table, [*reading.used, *filters, *stresses.values()])
-
-
-def _only_rows(column: Column, rows: list[int]) -> Column:
-    return replace(column, cells=tuple(column.cells[row] for row in rows), rows=[column.rows[row] for row in rows])
 
 
 def _lives_column(table: InputTable, filters: list[Column]) -> Column:

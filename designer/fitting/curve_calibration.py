@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from designer.fitting.rate_calibration import RatioCheck, by_ratio, can_give_gamma, fit_law, scatter_factor
-from designer.fitting.rates import SAME_RATIO, USUAL_RATES, Rates
+from designer.fitting.rates import USUAL_RATES, Rates
 from designer.fitting.smoothing import LEAST_SLOPE, needed_knots, smooth_curve
 from materials.curve_text import RATE_TABLE, table_text
 from materials.curves import RateTable
@@ -105,7 +105,7 @@ def _threshold(table: RateTable) -> float | None:
 
 
 def _gamma(points: Rates) -> float | None:
-    straight = points.only(points.ratio >= -SAME_RATIO).between(*USUAL_RATES)
+    straight = points.only(points.is_tensile).between(*USUAL_RATES)
     with suppress(InputError):
         if can_give_gamma(straight) and 0 <= (gamma := fit_law(straight).gamma) <= 1:
             return gamma

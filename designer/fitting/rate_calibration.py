@@ -58,14 +58,14 @@ class RateLaw:
 
 def _reference_ratio(points: Rates) -> float:
     """The least measured ratio that is not negative; failing that, the greatest."""
-    tensile = points.ratio[points.ratio >= -SAME_RATIO]
+    tensile = points.ratio[points.is_tensile]
     ratio = tensile.min() if tensile.size else points.ratio.max()
     return next(label for label, alike in by_ratio(points) if ratio in alike.ratio)
 
 
 def can_give_gamma(points: Rates) -> bool:
     """γ acts only at stress ratios of 0 or more, so it needs two of those."""
-    tensile = points.ratio[points.ratio >= -SAME_RATIO]
+    tensile = points.ratio[points.is_tensile]
     return tensile.size > LEAST_POINTS and bool(np.ptp(_lever(tensile)) >= _LEAST_LEVER)
 
 
@@ -239,7 +239,7 @@ def _tensile_and_reversed(points: Rates) -> tuple[Rates, Rates | None]:
     """Below R = 0 the model counts only the tensile part of a cycle. Where a metal does not, such points would bend
     the constants of every other ratio. So they are fitted only if the others are too few.
     """
-    tensile = points.ratio >= -SAME_RATIO
+    tensile = points.is_tensile
     if tensile.all() or tensile.sum() < LEAST_POINTS:
         return points, None
     return points.only(tensile), points.only(~tensile)

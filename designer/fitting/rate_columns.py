@@ -127,7 +127,7 @@ def _is_lookup(table: InputTable) -> bool:
 
 def _lookup_series(table: InputTable) -> tuple[list[Series], list[Notice]]:
     """Of the first column and the others, the rates are those that span more decades: ΔK to a power above 1."""
-    first, *others = (replace(column, cells=column.cells[1:], rows=column.rows[1:]) for column in table.columns)
+    first, *others = (column.only(range(1, len(column.cells))) for column in table.columns)
     first = replace(first, unit=split_header(table.columns[0].cells[0])[1])
     ratios = [column.parse(column.cells[0])[0] for column in table.columns[1:]]
     rates_first = _span(first) > max(map(_span, others))

@@ -41,6 +41,11 @@ class Rates:
     ratio: Floats
     has_ratio: bool = True
 
+    @property
+    def is_tensile(self) -> NDArray[np.bool_]:
+        """Whether each point is at a stress ratio of 0 or more, as nearly as a machine logs it."""
+        return self.ratio >= -SAME_RATIO
+
     def only(self, chosen: NDArray[np.bool_]) -> "Rates":
         return Rates(self.delta_k[chosen], self.rate[chosen], self.ratio[chosen], self.has_ratio)
 

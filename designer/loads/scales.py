@@ -11,7 +11,7 @@ from materials.typed_text import leading_number, spelling_key
 from materials.unit_text import spell_out
 from materials.units import Kind, parse_quantity, to_si
 
-_GAUGE_UNITS = {"bar": ("MPa", 10), "barg": ("MPa", 10), "psig": ("psi", 1)}
+GAUGE_UNITS = {"bar": ("MPa", 10), "barg": ("MPa", 10), "psig": ("psi", 1)}
 """The unit of stress that each is read in, and how many of it make one of that."""
 
 _STRAIN_WORDS = {"strain", "strains", "eps", "epsilon", "ε", "dehnung", "деформация"}
@@ -25,9 +25,9 @@ _STRAIN_UNITS = {
 def parse_pressure(text: str) -> float:
     """In a unit of stress, or in one that only a pressure gauge shows."""
     typed = re.fullmatch(r"(.*[\d\s])([a-z]+)\s*", text, re.IGNORECASE)
-    if not typed or typed[2].casefold() not in _GAUGE_UNITS:
+    if not typed or typed[2].casefold() not in GAUGE_UNITS:
         return parse_quantity(text, Kind.STRESS)
-    unit, count = _GAUGE_UNITS[typed[2].casefold()]
+    unit, count = GAUGE_UNITS[typed[2].casefold()]
     return parse_quantity(typed[1] + unit, Kind.STRESS) / count
 
 
@@ -71,7 +71,7 @@ class Scale(NamedTuple):
 def unit_of(column: Column) -> str:
     """The column's own, or else a unit of gauges that ends its header."""
     last = header_words(column.name)[-1:]
-    return column.unit or next((word for word in last if word in _GAUGE_UNITS or word in _STRAIN_UNITS), "")
+    return column.unit or next((word for word in last if word in GAUGE_UNITS or word in _STRAIN_UNITS), "")
 
 
 def stress_size(unit: str) -> float | None:
@@ -94,4 +94,4 @@ def strain_size(column: Column) -> float | None:
 
 
 def holds_pressure(column: Column) -> bool:
-    return unit_of(column).casefold() in _GAUGE_UNITS or bool(_PRESSURE_WORDS & set(header_words(column.name)))
+    return unit_of(column).casefold() in GAUGE_UNITS or bool(_PRESSURE_WORDS & set(header_words(column.name)))

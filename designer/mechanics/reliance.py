@@ -19,23 +19,20 @@ def reliance_of(
 
     Both are judged at the deepest point of the crack. `shares` are those of the loads in the cycles.
     """
-    layer, cycles = path.advance.steps.layer, _cycles(history)
+    layer, cycles = path.advance.steps.layer, np.concatenate([layer.cycles for layer in history.layers])
     delta_k, growth, grows = _growth_by_load(shares, model, path)
+    acting = growth * grows
     ranges = [material.growth_curve.measured_range if material.growth_curve else (0, 0) for material in materials]
     low, high = np.transpose(ranges)[:, layer]
     is_unused = np.isnan(model.material.fatigue_limit[layer])
     under_threshold = np.where(is_unused, delta_k <= model.material.threshold[layer], ~grows)
     parts = (
-        _share(growth * grows, (delta_k < low) | (delta_k > high)),
+        _share(acting, (delta_k < low) | (delta_k > high)),
         _share(growth, under_threshold),
     )
     totals = [np.bincount(layer, part * cycles, len(materials)).tolist() for part in parts]
-    spent = (growth * grows / np.maximum((growth * grows).sum(axis=0), 1e-300)) @ cycles
+    spent = (acting / np.maximum(acting.sum(axis=0), 1e-300)) @ cycles
     return tuple(map(Reliance, *totals)), spent / max(spent.sum(), 1e-300)
-
-
-def _cycles(history: CrackHistory) -> Floats:
-    return np.concatenate([layer.cycles for layer in history.layers])
 
 
 def _growth_by_load(shares: Floats, model: CrackModel, path: CrackPath) -> tuple[Floats, Floats, Mask]:

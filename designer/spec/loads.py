@@ -54,10 +54,9 @@ def loads_of(spec: Spec, substrate: Material, crack: Crack, files: Files) -> Spe
             require(spec.part is not None, f"load.{keys[0]}", NEEDS_PART)
             with located(place=f"load.{keys[0]}"):
                 found.files.append(files.find(getattr(table, keys[0])))
-            how = table, spec.part and spec.part.shape, substrate.modulus, _threshold(spec, substrate, crack)
-            loads, notes = files.read(
-                found.files[-1:], how, partial(_file_loads, spec, table, found.files[-1], *how[2:])
-            )
+            path, modulus, threshold = found.files[-1], substrate.modulus, _threshold(spec, substrate, crack)
+            how = table, spec.part and spec.part.shape, modulus, threshold
+            loads, notes = files.read([path], how, partial(_file_loads, spec, table, path, modulus, threshold))
         found.loads += loads
         found.notes += notes
     found.loads[0] = _with_temperatures(found.loads[0], {"part": spec.part, **tables} if spec.part else {**tables})

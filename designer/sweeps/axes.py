@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from designer.loads.scales import GAUGE_UNITS
 from designer.spec.settings import parse_settings
 from materials.errors import InputError, located
 from materials.typed_text import choose_reading, leading_number
@@ -100,7 +101,7 @@ def _listed(key: str, given: str | Iterable[object]) -> Axis:
 
 
 def _is_a_unit(text: str) -> bool:
-    return is_unit(text) or text.casefold() in ("bar", "barg", "psig")
+    return is_unit(text) or text.casefold() in GAUGE_UNITS
 
 
 def _numbers(texts: Sequence[str]) -> tuple[tuple[float, ...], str]:

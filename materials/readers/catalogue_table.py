@@ -151,10 +151,7 @@ def _readings_or_text(roles: Roles, target: str) -> list[_Reading | None]:
     readings: list[_Reading | None] = []
     faults: list[str] = []
     for index in range(len(next(iter(columns.values())).cells)):
-        row = slice(index, index + 1)
-        cells = {
-            key: replace(column, cells=column.cells[row], rows=column.rows[row]) for key, column in columns.items()
-        }
+        cells = {key: column.only([index]) for key, column in columns.items()}
         try:
             readings.append(_allowed_reading(Roles(set(), cells), target))
         except InputError as error:

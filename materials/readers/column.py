@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TypeVar
 
@@ -147,6 +147,10 @@ class Column:
         filled = [cell for cell in self.cells if not is_missing(cell)]
         sample = filled[:: len(filled) // 1000 + 1]
         return bool(sample) and 2 * sum(map(is_number, sample)) >= len(sample)
+
+    def only(self, indices: Sequence[int]) -> "Column":
+        """With those cells alone. Its errors still name their rows in the file."""
+        return replace(self, cells=tuple(self.cells[i] for i in indices), rows=[self.rows[i] for i in indices])
 
     def texts(self) -> list[str]:
         """The cells as text; a missing one is empty."""

@@ -9,6 +9,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+NO_CERTIFICATE = "These predictions rank designs; they do not certify a part."
+
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
@@ -40,3 +42,7 @@ def warn(messages: Iterable[str], *, wrap: bool = False) -> None:
     errors = console(stderr=True)
     for message in messages:
         errors.print(plain("warning: ", "yellow") + plain(message), soft_wrap=not wrap)
+
+
+def print_written(names: Iterable[str], folder: object) -> None:
+    console(stderr=True).print(plain(f"Wrote {', '.join(names)} in {folder}"), soft_wrap=True)

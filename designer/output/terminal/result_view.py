@@ -15,7 +15,7 @@ from designer.output.decision import Alternative, alternatives, rule, what_is_kn
 from designer.output.facts import gain_cells, life_lines, screened_by_reason
 from designer.output.terminal.comparison_view import comparison_view, front_view, models_view, ranking_view
 from designer.output.terminal.design_view import design_view
-from designer.output.terminal.printing import plain, table
+from designer.output.terminal.printing import NO_CERTIFICATE, plain, table
 from materials.wording import listing, rounded
 
 _NAMES_SHOWN = 40
@@ -49,7 +49,7 @@ def _blocks(result: Result, rank: str | None, saved: Path | None, verbose: bool)
     if sum(entry.verification is not None for entry in result.entries) > 1:
         yield ranking_view(result.entries)
     closing = [_screened(result, verbose)] if screened_by_reason(result) else []
-    yield Group(*closing, plain("These predictions rank designs; they do not certify a part.", "dim"))
+    yield Group(*closing, plain(NO_CERTIFICATE, "dim"))
 
 
 def _heading(problem: Problem) -> RenderableType:
