@@ -1,6 +1,6 @@
 // The stack's editor: a row for each layer, and the layers drawn to scale with an edge to drag under each.
 
-const STRIP = { width: 210, top: 16, height: 130, left: 4, right: 146 };
+const STRIP = { width: 225, top: 16, height: 130, left: 4, right: 146 };
 let dragged = null;
 
 /** The thicknesses (mm) that are drawn, and the pixels in a mm. Both stand still while an answer is awaited. */
