@@ -90,13 +90,25 @@ def _map(found: Sweep, id: str, title: str, caption: str, names: Sequence[str], 
     index = [[x * len(up.values) + y for x in across.order] for y in up.order]
     numbers = {name: number for number, name in enumerate(colours)}
     cells = {
-        "x": [(across.numbers or across.values)[x] for x in across.order],
-        "y": [(up.numbers or up.values)[y] for y in up.order],
+        "x": _cell_names(across),
+        "y": _cell_names(up),
         "kinds": [[numbers[names[point]] for point in row] for row in index],
         "texts": [[_point_text(found.points[point]) for point in row] for row in index],
         "legend": list(colours.items()),
     }
-    return chart(id, title, caption, _axis(across), _axis(up), []) | {"cells": cells}
+    axes = (charts.Axis(_axis(axis).title, names=True) for axis in found.axes)
+    return chart(id, title, caption, next(axes), next(axes), []) | {"cells": cells}
+
+
+def _cell_names(axis: Axis) -> list[str]:
+    """Each point gets a cell of one size. On a scale of numbers, a cell would spread over values that were not run."""
+    if not axis.numbers:
+        return list(axis.values)
+    for digits in (3, 12):  # no more than tell the values apart
+        names = [f"{float(f'{number:.{digits}g}'):.12g}" for number in sorted(axis.numbers)]
+        if len(set(names)) == len(names):
+            return names
+    return [axis.values[index] for index in axis.order]
 
 
 def _point_text(point: Json) -> str:

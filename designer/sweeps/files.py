@@ -57,8 +57,8 @@ def spreadsheet(found: Sweep) -> str:
     numbers = [dict(zip(axis.values, axis.numbers or map(csv_text, axis.values), strict=True)) for axis in found.axes]
     for point in found.points:
         values = [own[point["set"][axis.key]] for own, axis in zip(numbers, found.axes, strict=True)]
-        said = csv_text(point.get("error") or " ".join(serious_notices(point).values()))
         for design in shown_designs(point) or [{}]:
+            said = csv_text(point.get("error") or " ".join(serious_notices(point, design).values()))
             in_service = [design.get("life_in_service", {}).get("value")] * bool(service)
             stack = csv_text(stack_text(design)) if design else ""
             writer.writerow([*values, stack, *map(design.get, figures), *in_service, said])

@@ -31,14 +31,27 @@ def shown_designs(point: Json) -> list[Json]:
     return list(point["designs"])
 
 
-def serious_notices(point: Json) -> dict[tuple[str, str], str]:
-    """By code and subject, without those that concern only designs that the sweep does not show."""
-    own = tuple(text for design in shown_designs(point) for text in design["warnings"])
-    others = tuple(text for design in point["designs"] for text in design["warnings"] if text not in own)
-    pairs = zip(point.get("warnings", ()), point.get("notices", ()), strict=True)
-    return {
-        (x["code"], x["subject"]): text for text, x in pairs if x["severity"] == "serious" and not text.endswith(others)
-    }
+def serious_notices(point: Json, design: Json) -> dict[tuple[str, str], str]:
+    """By code and subject: those of one design and of its point as a whole, without the ids that a point puts first."""
+    own = design.get("warnings", ())
+    others = tuple(text for other in point["designs"] for text in other["warnings"] if text not in own)
+    found = {}
+    for text, notice in zip(point.get("warnings", ()), point.get("notices", ()), strict=True):
+        if notice["severity"] == "serious" and not text.endswith(others):
+            found[notice["code"], notice["subject"]] = next(filter(text.endswith, own), text)
+    return found
+
+
+def _point_notices(point: Json) -> dict[tuple[str, str], str]:
+    """Those of all the designs shown. One that does not concern them all names a stack that has it."""
+    designs = shown_designs(point) or [{}]
+    each = [serious_notices(point, design) for design in designs]
+    found: dict[tuple[str, str], str] = {}
+    for design, own in zip(designs, each, strict=True):
+        for kind, text in own.items():
+            is_shared = all(other.get(kind) == text for other in each)
+            found.setdefault(kind, text if is_shared else f'in "{stack_text(design)}", {text}')
+    return found
 
 
 def life_of(design: Json) -> float:
@@ -93,18 +106,22 @@ class Sweep:
     break_even: tuple[BreakEven, ...] = ()
     stretches: tuple[Stretch, ...] = ()
     least_loss: LeastLoss | None = None
+    least_cautious_loss: LeastLoss | None = None  # of given stacks, which `least_loss` compares by life
 
     @property
     def findings(self) -> list[str]:
         """What was learned, in a few sentences."""
-        return [*self._on_recommendations(), *self._on_break_even(), *self._on_loss(), *self._on_failures()]
+        losses = [self.least_loss] if self.least_loss else []
+        if losses and (cautious := self.least_cautious_loss) and cautious.stack != losses[0].stack:
+            losses.append(cautious)
+        return [*self._on_recommendations(), *self._on_break_even(), *map(_on_loss, losses), *self._on_failures()]
 
     @property
     def warnings(self) -> list[str]:
         """The commonest kinds of serious notice, each with its first example and the number of points that have it."""
         texts, counts = dict[tuple[str, str], str](), Counter[tuple[str, str]]()
         for point in self.points:
-            own = serious_notices(point)
+            own = _point_notices(point)
             for kind, text in own.items():
                 texts.setdefault(kind, f"first at {' and '.join(point['set'].values())}: {text}")
             counts.update(own.keys())
@@ -112,9 +129,9 @@ class Sweep:
         lines = [
             f"At {count:,} of {len(self.points):,} points, {texts[kind]}" for kind, count in commonest[:_MOST_LINES]
         ]
-        return lines + [f"{len(commonest) - _MOST_LINES} more kinds are in the points' JSON."] * (
-            len(counts) > _MOST_LINES
-        )
+        if rarer := commonest[_MOST_LINES:]:
+            lines.append(f"{len(rarer)} more kinds are in the points' JSON.")
+        return lines
 
     def as_json(self) -> Json:
         return {
@@ -125,6 +142,7 @@ class Sweep:
             "break_even": [found._asdict() for found in self.break_even],
             "same_recommendation": [stretch._asdict() for stretch in self.stretches],
             "least_loss": self.least_loss and self.least_loss._asdict(),
+            "least_cautious_loss": self.least_cautious_loss and self.least_cautious_loss._asdict(),
             "findings": self.findings,
             "warnings": self.warnings,
         }
@@ -139,7 +157,7 @@ class Sweep:
             counts = Counter(sequence_text(design) for point in self.points for design in shown_designs(point))
             if counts:
                 shares = [f"{name} at {count:,}" for name, count in counts.most_common()]
-                yield f"Of {len(self.points):,} points, the recommended sequence is {listing(shares, most=4)}."
+                yield f"The recommended sequence is {listing(shares, most=4)} of the {len(self.points):,} points."
 
     def _on_break_even(self) -> Iterator[str]:
         for x in self.break_even[:_MOST_LINES]:
@@ -156,17 +174,6 @@ class Sweep:
                 verb = "outlasts" if min(gains) > 1 else "falls short of"
                 yield f"{which} {verb} the bare part throughout, {case}: {_span(min(gains), max(gains))}."
 
-    def _on_loss(self) -> Iterator[str]:
-        if not (x := self.least_loss):
-            return
-        if x.worst_loss >= 1:
-            yield "No one of these stacks serves over the whole sweep: each breaks a rule, or loses all, at some point."
-        elif x.worst_loss < 1e-9:
-            yield f"Of the {x.among} stacks compared, {x.stack} is the best at every point, by {x.measure}."
-        else:
-            loss = f"{rounded(100 * x.worst_loss, 2)} % of the best {x.measure}, at {settings_text(x.at)}"
-            yield f"Of the {x.among} stacks compared, {x.stack} loses least over the whole sweep: at worst {loss}."
-
     def _on_failures(self) -> Iterator[str]:
         if (
             self.points[1:]
@@ -177,6 +184,15 @@ class Sweep:
         if failed := [point for point in self.points if "error" in point]:
             count = f"{len(failed):,} of {len(self.points):,} points have no answer"
             yield f"{count}. At {settings_text(failed[0]['set'])}: {failed[0]['error']}"
+
+
+def _on_loss(x: LeastLoss) -> str:
+    if x.worst_loss >= 1:
+        return "No one of these stacks serves over the whole sweep: each breaks a rule, or loses all, at some point."
+    if x.worst_loss < 1e-9:
+        return f"Of the {x.among} stacks compared, none beats {x.stack} at any point, by {x.measure}."
+    loss = f"{rounded(100 * x.worst_loss, 2)} % of the best {x.measure}, at {settings_text(x.at)}"
+    return f"Of the {x.among} stacks compared, {x.stack} loses least over the whole sweep: at worst {loss}."
 
 
 def settings_text(settings: dict[str, str]) -> str:

@@ -40,7 +40,7 @@ def failed_point(job: Job, error: Exception) -> Json:
 def _without_file(error: Exception) -> str:
     if not isinstance(error, InputError):
         return str(error)
-    return ": ".join(filter(None, ((error.place or "").removeprefix("--set "), error.cause)))
+    return ": ".join(filter(None, ((error.place or "").removeprefix("--set ").removeprefix("--vary "), error.cause)))
 
 
 def merits(problem: Problem, stacks: Sequence[str], objective: str, cautious: bool) -> Json:

@@ -14,7 +14,7 @@ from pathlib import Path
 from designer.core.clock import Clock, Progress
 from designer.core.defaults import DESIGN_TIME_LIMIT
 from designer.core.design import Design
-from designer.core.objectives import DEFAULT_OBJECTIVES, OBJECTIVES, objectives_named
+from designer.core.objectives import DEFAULT_OBJECTIVES, LIFE, OBJECTIVES, objectives_named
 from designer.core.problem import Problem
 from designer.core.stack import Stack
 from designer.job import Job
@@ -99,7 +99,12 @@ class SweepPlan:
             own_values(validate(with_settings(self._spec.table, self._settings | varied)).material)
 
     def _problem(self, varied: dict[str, str]) -> Problem:
-        return self._spec.problem(self._settings | varied)
+        try:
+            return self._spec.problem(self._settings | varied)
+        except InputError as error:
+            if (key := (error.place or "").removeprefix("--set ")) not in varied:
+                raise
+            raise InputError(error.cause, file=error.file, place=f"--vary {key}") from None
 
     def _first_problem(self) -> Problem:
         for varied in self._grid:
@@ -146,13 +151,13 @@ class SweepPlan:
             for varied, x in zip(self._grid, found, strict=True)
         ]
         designed = not job.stacks
-        loss = self._least_loss_of_designs(points, at_each) if designed else _least_loss_of_given(points)
+        losses = [self._least_loss_of_designs(points, at_each)] if designed else _least_losses_of_given(points)
         clock.tell("Looking for where a stack breaks even")
         roots = tuple(
             islice(findings.break_evens(self._axes, points, partial(self._evaluate, clock)), findings.MOST_ROOTS)
         )
         same = tuple(findings.stretches(self._axes[0], points)) if designed and len(self._axes) == 1 else ()
-        return Sweep(self._first.title, self._axes, self._settings, designed, tuple(points), roots, same, loss)
+        return Sweep(self._first.title, self._axes, self._settings, designed, tuple(points), roots, same, *losses)
 
     def _evaluate(self, clock: Clock, varied: dict[str, str], stack: str) -> Design:
         clock.stop_if_cancelled()
@@ -204,15 +209,22 @@ class SweepPlan:
         pairs = [(point, own["merits"]) for point, own in zip(points, found, strict=True) if shown_designs(point)]
         table = [[math.inf if merit is None else merit for merit in row] for _, row in pairs]
         measure = "cautious " * (given[2] and objective.is_a_life) + objective.words
+        measure = "cautious gain" if given[2] and objective is LIFE else measure
         return findings.least_loss(stacks, [point for point, _ in pairs], table, measure)
 
 
-def _least_loss_of_given(points: list[Json]) -> LeastLoss | None:
+def _least_losses_of_given(points: list[Json]) -> list[LeastLoss]:
+    """By life; and by the cautious gain, over the points at which every stack has one."""
     answered = [point for point in points if len(point["designs"]) > 1]
     if not answered:
-        return None
+        return []
+    stacks = list(map(stack_text, answered[0]["designs"]))
     lives = [[life_of(design) for design in point["designs"]] for point in answered]
-    return findings.least_loss(list(map(stack_text, answered[0]["designs"])), answered, lives, "life")
+    losses = [findings.least_loss(stacks, answered, lives, "life")]
+    if on_part := [x for x in answered if all(design.get("cautious_over_bare") is not None for design in x["designs"])]:
+        gains = [[design["cautious_over_bare"] for design in point["designs"]] for point in on_part]
+        losses.append(findings.least_loss(stacks, on_part, gains, "cautious gain"))
+    return losses
 
 
 def _duration(seconds: float) -> str:

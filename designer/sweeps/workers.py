@@ -96,7 +96,7 @@ def dask_cluster(address: str) -> Iterator[Executor]:
     try:
         from distributed import Client, KilledWorker
     except ImportError:
-        raise InputError('needs Dask: pip install "coatwright[cluster]"', place="--scheduler") from None
+        raise InputError("needs Dask: pip install distributed", place="--scheduler") from None
     try:
         client: Any = Client(address, timeout=_CONNECTING, set_as_default=False)
     except (OSError, ValueError, TypeError):

@@ -62,6 +62,7 @@ def test_values(text, options, values):
     [
         ("load.stres_range=1,2 MPa", None, "--vary load.stres_range: unknown key. Did you mean 'stress_range'?"),
         ("load.stress_range=100 MPa,2 mm", None, "--vary load.stress_range: 'mm' is not a unit of stress"),
+        ("material.3166L.poisson=0.2,0.3", None, "--vary material.3166L.poisson: unknown material"),
         ("load.stress_range=100..200", None, "needs a unit"),
         ("material.316L.toughness=1,2 mm", None, "not a unit of stress intensity"),
         ("load.stress_range=100..100 MPa", None, "empty range"),
@@ -115,6 +116,18 @@ def test_what_is_learned(spec):
     for root in roots:
         (design,) = designer.evaluate(designer.read_spec(spec, {STRESS: root.value}), COAT).designs
         assert getattr(design, root.gain) == approx(1, abs=2e-3) and not root.better_above
+
+
+def test_given_stacks_are_compared_in_both_cases_and_keep_their_own_notices(spec, tmp_path):
+    stacks, settings = [COAT, "Stellite 6: 2 mm"], {"part.residual_stress.Stellite 6": "0 MPa"}
+    found = designer.sweep(spec, {STRESS: "0,500 MPa"}, stacks=stacks, settings=settings, out=tmp_path)
+    gains = [[design["cautious_over_bare"] for design in point["designs"]] for point in found.points]
+    losses = [max(1 - row[n] / max(row) for row in gains) for n in (0, 1)]
+    assert found.least_cautious_loss[:2] == (stacks[losses.index(min(losses))], approx(min(losses)))
+    assert any('in "Stellite 6: 2 mm", ' in text for text in found.warnings)
+    assert not any("S1" in text or "S2" in text for text in found.warnings)
+    with (tmp_path / "sweep.csv").open(encoding="utf-8-sig") as file:
+        assert ["Stellite" in row["serious notices"] for row in csv.DictReader(file)] == [False, True] * 2
 
 
 def test_a_point_where_nothing_fits_says_why(spec):
@@ -173,3 +186,4 @@ def test_the_table_and_the_page_for_one_key_and_for_two(spec, tmp_path):
         with opened(browser, tmp_path / "two" / "sweep.html") as page:
             assert page.locator("#best .legendtext").all_text_contents() == ["Inconel 625", "309L"]
             assert page.evaluate("byId('best').data[0].z") == [[0, 1], [0, 1]]
+            assert page.locator("#best .xtick text").all_text_contents() == ["-100", "500"]
