@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from designer.core.design import Design
-from designer.core.objectives import LIFE, is_by_default
+from designer.core.objectives import LIFE, VARIANCE, is_by_default
 from designer.core.result import (
     CLOSE_ENOUGH,
     RECOMMENDED,
@@ -78,6 +78,14 @@ def _notices(design: Design, entry: Entry | None) -> list[Notice]:
     if not design.layers:
         return [notice for notice in design_notices(design) if notice.code != "broken-rule"]
     return entry_notices(entry) if entry else design_notices(design)
+
+
+def variance_note(result: Result) -> str | None:
+    """Without it, a stack with a shorter life and less scatter would seem to disprove the least variance."""
+    has_row = any(entry.proof and entry.proof.objective is VARIANCE for entry in result.entries)
+    if has_row and result.problem.limits.min_life is None:
+        return "The least variance is among stacks with at least half the longest life."
+    return None
 
 
 def rule(result: Result, chosen: Recommendation) -> str:

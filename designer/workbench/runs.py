@@ -20,7 +20,7 @@ from designer.evaluation.notices.gathering import notices_beside
 from designer.job import Job
 from designer.life import life_model
 from designer.output.charts import Axis, chart, series
-from designer.output.decision import alternatives, rule, what_is_known
+from designer.output.decision import alternatives, rule, variance_note, what_is_known
 from designer.output.facts import gain_cells
 from designer.output.names import capitalised, caption, page_words
 from designer.output.report.summary import front_standing
@@ -169,7 +169,12 @@ def _search_view(result: Result) -> Json:
     sentences, notices = [], list(result.notices)
     if chosen:
         why = f"The recommended stack has {rule(result, chosen)}."
-        sentences = [*map(words, caveats(result, chosen.entry)), why, what_is_known(result, chosen)]
+        sentences = [
+            *map(words, caveats(result, chosen.entry)),
+            why,
+            what_is_known(result, chosen),
+            variance_note(result),
+        ]
         notices = notices_beside(result, chosen.entry)
     is_front = result.command == "pareto"
     return {

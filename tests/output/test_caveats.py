@@ -42,3 +42,10 @@ def test_each_export_holds_them(folder, source, extension, tmp_path):
 def test_a_recipe_that_is_evaluated_again_keeps_them(folder):
     (design,) = json.loads(printed(["evaluate", str(folder / "recommended.json"), "--json"]))["designs"]
     assert SERIOUS in " ".join(design["warnings"]) and CAVEAT in " ".join(design["caveats"])
+
+
+def test_the_least_variance_is_shown_with_its_floor_on_life(folder):
+    floor = "among stacks with at least half the longest life"
+    assert floor in text_of(folder / "report.html")
+    spec = [str(EXAMPLES / "coating-only.toml"), "--objective", "variance"]
+    assert floor in printed(["design", *spec]) and floor not in printed(["design", *spec, "--set", "limits.min_life=9"])

@@ -12,7 +12,7 @@ from designer.core.design import Design
 from designer.core.result import Recommendation, Result, Sensitivity
 from designer.evaluation.notices.caveats import how_sure, verdict
 from designer.evaluation.notices.gathering import notices_beside
-from designer.output.decision import Alternative, alternatives, rule, what_is_known
+from designer.output.decision import Alternative, alternatives, rule, variance_note, what_is_known
 from designer.output.facts import gain_cell
 from designer.output.names import capitalised
 from designer.output.report.summary import Flag, front_standing, proof_flag
@@ -140,6 +140,7 @@ class Decision(NamedTuple):
     simpler: Design | None
     rows: list[Alternative]
     flags: dict[str, Flag]
+    variance_note: str | None
 
 
 def decision(result: Result, chosen: Recommendation) -> Decision:
@@ -162,4 +163,5 @@ def decision(result: Result, chosen: Recommendation) -> Decision:
         simpler=chosen.simpler,
         rows=alternatives(result, chosen),
         flags={entry.proof.objective.best: proof_flag(entry.proof) for entry in result.entries if entry.proof},
+        variance_note=variance_note(result),
     )

@@ -140,6 +140,8 @@ def curve_view(found: CurveCalibration) -> Group:
         lines.append("The points show no threshold, so the curve has none.")
     if found.walker_gamma is not None:
         lines.append(f"Beyond these stress ratios, Walker's law holds with γ = {found.walker_gamma:.3f}.")
+    if found.crack_step:
+        lines.append(f"The crack step, which sets the scatter of lives, is {rounded(found.crack_step * 1e3)} mm.")
     title = plain(f"A table of rates from {found.points_read:,} points\n", "bold")
     return Group(title, table(headers, rows), plain("\n" + "\n".join(lines)))
 

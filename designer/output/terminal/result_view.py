@@ -11,7 +11,7 @@ from designer.evaluation.notices.caveats import how_sure, verdict
 from designer.evaluation.notices.gathering import notices_beside
 from designer.life import describe
 from designer.life.description import INSPECTION_INTERVAL
-from designer.output.decision import Alternative, alternatives, rule, what_is_known
+from designer.output.decision import Alternative, alternatives, rule, variance_note, what_is_known
 from designer.output.facts import gain_cells, life_lines, screened_by_reason
 from designer.output.terminal.comparison_view import comparison_view, front_view, models_view, ranking_view
 from designer.output.terminal.design_view import design_view
@@ -113,8 +113,8 @@ def alternatives_view(result: Result, chosen: Recommendation) -> RenderableType:
         if interval := describe(result.problem).cells(row.design).get(INSPECTION_INTERVAL):
             own[2] = f"{own[2]}\n(inspect: {interval})".strip()
     legend = "* recommended." + " ! has a further serious warning." * ("!" in marks)
-    known = what_is_known(result, chosen)
-    return Group(table(headers, cells, left=(0, 1, 2)), plain(legend, "dim"), *([plain(known, "dim")] if known else []))
+    notes = [plain(note, "dim") for note in (legend, variance_note(result), what_is_known(result, chosen)) if note]
+    return Group(table(headers, cells, left=(0, 1, 2)), *notes)
 
 
 def _names(row: Alternative, result: Result) -> Iterator[str]:
