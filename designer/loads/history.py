@@ -12,7 +12,7 @@ from designer.loads.cycles import Cycles
 from designer.loads.scales import Scale, holds_pressure, strain_size, stress_size, unit_of
 from materials.errors import InputError
 from materials.notice import Notice, as_notice, minor, serious
-from materials.readers.column import Column, quoted_headers
+from materials.readers.column import IF_NOT_KNOWN, Column, quoted_headers
 from materials.readers.column_use import header_words
 from materials.readers.long_table import LongTable, Rows
 from materials.readers.table import InputTable
@@ -22,6 +22,7 @@ from materials.unit_text import is_unit
 _TIME_WORDS = {"time", "t", "timestamp", "seconds", "sec", "date", "zeit", "время"}
 _ORDER_WORDS = {"sample", "index", "row", "no", "number", "#", "point", "step", "scan", "i", "n", "distance"}
 _FILL_IT = "A gap may hide a peak: fill it, or delete its rows."
+_OVERLOAD_MARK = 1e15  # Pa
 _SPIKE = 2.0  # times as far from the middle as the rest
 _MOST_SPIKES = 5
 _STRETCH = 50  # samples
@@ -33,13 +34,10 @@ def read_history(path: Path, scale: Scale, column: str | None = None) -> Cycles:
     table = LongTable(path)
     clock = _best_clock(table.top)
     channel = _named(table.top, column) if column else _only_channel(table.top)
-    if holds_stamps(channel):
-        raise channel.error("holds times, not loads")
+    _check_holds_samples(channel)
     clock = None if clock is channel else clock
     size = scale.size(channel)
-    blocks = list(table.blocks([channel, *filter(None, [clock])]))
-    rows, values = np.concatenate([rows for rows, _ in blocks]), np.hstack([values for _, values in blocks])
-    del blocks
+    rows, values = _samples(table, [channel, *filter(None, [clock])])
     if (is_empty := np.isnan(values[0])).any():
         raise _error(channel, rows[is_empty.argmax()], f"is empty. {_FILL_IT}")
     if clock:
@@ -49,12 +47,35 @@ def read_history(path: Path, scale: Scale, column: str | None = None) -> Cycles:
     stress = np.multiply(values[0], size, out=values[0])
     if stress.min() == stress.max():
         raise channel.error("is constant, so it holds no load cycles")
+    if (is_absurd := np.abs(stress) > _OVERLOAD_MARK).any() and not is_absurd.all():
+        cause = (
+            "is far too great for a load, so it may be a logger's mark of an overload. Correct it, or delete its row."
+        )
+        raise _error(channel, rows[is_absurd.argmax()], cause)
     notices = [*table.top.notes, *_spike_notices(channel, rows, stress)]
     if channel.name.startswith("column ") and len(table.top.columns) > 1 and not column:
         notices.append(minor("interpreted", "{file}: the load is read from {at}.", file=path.name, at=channel.name))
     counted = count_cycles(stress)
     notes = tuple(as_notice(notice, "input", notice.severity) for notice in notices)
     return counted._replace(notices=notes, is_pressure=holds_pressure(channel))
+
+
+def _check_holds_samples(channel: Column) -> None:
+    words = set(header_words(channel.name))
+    if holds_stamps(channel) or (words <= _TIME_WORDS and not _is_load(channel)):
+        raise channel.error("holds times, not loads")
+    if {"range", "ranges"} & words and words <= {"range", "ranges", "stress", "strain", "pressure"}:
+        raise channel.error("holds ranges, not samples of a load. Give the file as load.spectrum, with its counts.")
+
+
+def _samples(table: LongTable, columns: list[Column]) -> tuple[Rows, Floats]:
+    """The number of each row, and a row of values for each column."""
+    try:
+        blocks = list(table.blocks(columns))
+    except InputError as error:
+        cause = error.cause.replace(IF_NOT_KNOWN, "; correct it, or delete its row")
+        raise InputError(cause, file=error.file, place=error.place) from None
+    return np.concatenate([rows for rows, _ in blocks]), np.hstack([values for _, values in blocks])
 
 
 def count_cycles(stress: Floats, *, repeats: bool = True) -> Cycles:

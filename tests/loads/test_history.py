@@ -73,7 +73,9 @@ def test_forms_of_one_record(tmp_path, header, row, keys):
         ("stress [MPa]\n1\n5\n\n2\n7\n", "row 4, column 'stress [MPa]': holds no number"),
         ("t [s],stress [MPa]\n0,1\n1,\n2,7\n3,2\n", "row 3, column 'stress [MPa]': is empty"),
         ("stress [MPa]\n1\n5\nNaN\n2\n", "row 4"),
-        ("stress [MPa]\n1\n5\noverload\n2\n", "row 4, column 'stress [MPa]': 'overload' is not a number"),
+        ("stress [MPa]\n1\n5\noverload\n2\n", "row 4, column 'stress [MPa]': 'overload' is not a number; correct it"),
+        ("stress [MPa]\n1\n5\n9.9e37\n2\n", "row 4, column 'stress [MPa]': is far too great"),
+        ("Stress range [MPa]\n100\n50\n200\n", "as load.spectrum"),
         ("t [s],stress [MPa]\n0,1\n1,9\n2,3\n3,\n4,\n", "row 5, column 'stress [MPa]': is empty"),
         ("stress [MPa]\n5\n5\n5\n", "is constant"),
         ("stress\n1\n5\n2\n", "has no unit"),
@@ -88,6 +90,11 @@ def test_forms_of_one_record(tmp_path, header, row, keys):
 )
 def test_bad_records(tmp_path, text, message):
     assert message in refusal(problem_under, {"history": saved(tmp_path, text)})
+
+
+def test_a_column_of_times_is_no_channel(tmp_path):
+    path = saved(tmp_path, "time [s],A,B\n0,1,2\n1,5,1\n2,2,4\n")
+    assert "holds times" in refusal(problem_under, {"history": path, "column": 1, "scale": "50 MPa"})
 
 
 def test_a_lone_spike_is_kept_with_a_serious_notice(tmp_path):
