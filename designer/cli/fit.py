@@ -106,8 +106,10 @@ def calibrate(
     crack is half the crack, unless its header says '2a' or 'whole'.
 
     Rates give paris_c and paris_m, and from several stress ratios walker_gamma. FILE has columns such as
-    'Delta K [MPa*m^0.5]', 'da/dN [mm/cycle]' and 'R'. They need no geometry or load. With --keep-curve they give a
-    smooth table of rates in place of the constants, which keeps a knee and a threshold.
+    'Delta K [MPa*m^0.5]', 'da/dN [mm/cycle]' and 'R'. They need no geometry or load.
+
+    With --keep-curve, either kind of data gives a smooth table of rates in place of paris_c and paris_m, which keeps
+    a knee and a threshold.
     """
     from designer.fitting import calibrating
     from designer.output.terminal.fitting_view import calibrated_view

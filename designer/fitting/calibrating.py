@@ -64,7 +64,7 @@ def calibrate(
     # These load SciPy, which is slow to import.
     from designer.fitting import calibration, rates, records
     from designer.fitting.catalogue_row import write_row
-    from designer.fitting.curve_calibration import calibrate_curve
+    from designer.fitting.curve_calibration import calibrate_curve, curve_of_records
     from designer.fitting.geometry import CRACK_LIMITS, read_setup
     from designer.fitting.rate_calibration import calibrate_rates
     from designer.fitting.rate_columns import mentions_rates
@@ -77,19 +77,17 @@ def calibrate(
         raise InputError("is used only with --keep-curve; put it in the catalogue", place="--threshold")
     table = with_roles(read_table(file), roles)
     found: Calibration | RateCalibration | CurveCalibration
+    with located(place="--threshold"):
+        least = parse_quantity(threshold, Kind.STRESS_INTENSITY) if threshold else None
     # A test machine's file may hold both kinds of data. A geometry then asks for the records.
-    if mentions_rates(table) and (keep_curve or not (geometry and records.holds_records(table, where))):
+    if mentions_rates(table) and not (geometry and records.holds_records(table, where)):
         window = rates.read_window(min_rate, max_rate, _EVERY_RATE if keep_curve else rates.USUAL_RATES)
         points, notes = rates.read_rates(table, stress_ratio, units, where)
-        with located(place="--threshold"):
-            least = parse_quantity(threshold, Kind.STRESS_INTENSITY) if threshold else None
         with located(file=file):
             found, warnings = calibrate_curve(points, window, least) if keep_curve else calibrate_rates(points, window)
         unused: dict[str, object] = {"--geometry": geometry, "--geometry-factor": geometry_factor, "--width": width}
         unused |= {"--thickness": thickness, "--stress-range": stress_range, "--load-range": load_range}
         kind = "a table of rates"
-    elif keep_curve:
-        raise InputError(f"--keep-curve needs rates against ΔK; {_NAME_RATES}", file=file)
     elif geometry is None:
         cause = f"for crack length against cycles, give --geometry ({', '.join(CRACK_LIMITS)})"
         raise InputError(f"{cause}. For rates, {_NAME_RATES}.", file=file)
@@ -98,10 +96,17 @@ def calibrate(
     else:
         specimen, stress = read_setup(geometry, width, thickness, geometry_factor, stress_range, load_range)
         readings, notes = records.read_records(table, specimen, stress, where)
-        with located(file=file):
-            found = calibration.calibrate(readings, specimen, stress_ratio)
-        warnings = [*found.warnings, *calibration.misfit_warnings(found.comparisons)]
-        unused = {"--min-rate": min_rate, "--max-rate": max_rate, "--units": units}
+        unused = {"--units": units}
+        if keep_curve:
+            window = rates.read_window(min_rate, max_rate, _EVERY_RATE)
+            with located(file=file):
+                growth = calibration.growth_of(readings, specimen)
+                found, warnings = curve_of_records(growth, stress_ratio, window, least)
+        else:
+            with located(file=file):
+                found = calibration.calibrate(readings, specimen, stress_ratio)
+            warnings = [*found.warnings, *calibration.misfit_warnings(found.comparisons)]
+            unused = {"--min-rate": min_rate, "--max-rate": max_rate, **unused}
         kind = "records of crack length against cycles"
 
     warnings = notes + warnings

@@ -128,7 +128,27 @@ def _advancing(record: Record) -> Record:
     return Record(record.name, record.cycles[kept], record.lengths[kept], record.stress_range)
 
 
-def calibrate(all_records: Sequence[Record], geometry: Geometry, stress_ratio: float | None = None) -> Calibration:
+class Growth(NamedTuple):
+    """The increments of all specimens, a row for each: ΔK and the `weights` of da at its Gauss points, and its cycles.
+
+    `owner` is the number of each one's specimen, and `span` the least and the greatest ΔK.
+    """
+
+    delta_k: Floats
+    weights: Floats
+    cycles: Floats
+    owner: Ints
+    span: tuple[float, float]
+
+    def crack_step(self, slowness: Floats) -> tuple[float | None, tuple[float, float] | None, list[Notice]]:
+        """With its bounds and its warnings, for a law that gives this dN/da at each point."""
+        sums = self.cycles, (self.weights * slowness).sum(axis=1), (self.weights * slowness**2).sum(axis=1)
+        measured, mean, squares = (np.bincount(self.owner, x).astype(float) for x in sums)
+        step, bounds = _crack_step(measured, mean, squares)
+        return step, bounds, list(_crack_step_warnings(step, len(measured), growth=float(np.median(mean**2 / squares))))
+
+
+def growth_of(all_records: Sequence[Record], geometry: Geometry) -> Growth:
     records = [record for record in map(_advancing, all_records) if record.cycles.size > 1]
     if sum(record.cycles.size - 1 for record in records) < 3:
         raise InputError("at least three increments of growth are needed")
@@ -140,6 +160,11 @@ def calibrate(all_records: Sequence[Record], geometry: Geometry, stress_ratio: f
     if not 1e3 < ends.min() <= ends.max() < 2e9:
         span = f"{rounded(ends.min() / 1e6)} to {rounded(ends.max() / 1e6)} MPa√m"
         raise InputError(f"ΔK comes to {span}; check the units of the load and of the lengths")
+    return Growth(delta_k, weights, cycles, owner, (float(ends.min()), float(ends.max())))
+
+
+def calibrate(records: Sequence[Record], geometry: Geometry, stress_ratio: float | None = None) -> Calibration:
+    delta_k, weights, cycles, owner, span_of_k = growth = growth_of(records, geometry)
     level = np.log(delta_k).mean(axis=1)
     if np.ptp(level) < 0.02:
         raise InputError("ΔK hardly varies between the increments, so they cannot give an exponent")
@@ -157,16 +182,9 @@ def calibrate(all_records: Sequence[Record], geometry: Geometry, stress_ratio: f
         raise InputError(f"the growth rate {trend} with ΔK, so Paris' law does not describe these records")
     rate = float((weights * relative**-m).sum() / cycles.sum())
     paris_c = rate / float(paris_rate(1.0, m, reference))
-    slowness = relative**-m / rate
-    measured, mean, squares = (
-        np.bincount(owner, x).astype(float)
-        for x in (cycles, (weights * slowness).sum(axis=1), (weights * slowness**2).sum(axis=1))
-    )
-    step, step_bounds = _crack_step(measured, mean, squares)
-    span_of_k = (float(ends.min()), float(ends.max()))
-    warnings = _crack_step_warnings(step, len(records), growth=float(np.median(mean**2 / squares)))
+    step, step_bounds, warnings = growth.crack_step(relative**-m / rate)
     return Calibration(
-        records=all_records,
+        records=records,
         geometry=geometry,
         stress_ratio=stress_ratio,
         paris_c=paris_c,
@@ -175,7 +193,7 @@ def calibrate(all_records: Sequence[Record], geometry: Geometry, stress_ratio: f
         crack_step=step,
         crack_step_bounds=step_bounds,
         delta_k_range=span_of_k,
-        specimens=len(records),
+        specimens=int(owner[-1]) + 1,
         increments=cycles.size,
         warnings=(*warnings, *exponent_warnings(m, span_of_k, "; check the geometry, and that the load was constant.")),
     )

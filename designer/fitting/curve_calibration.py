@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
+from designer.fitting.calibration import Growth
 from designer.fitting.rate_calibration import RatioCheck, by_ratio, can_give_gamma, fit_law, scatter_factor
 from designer.fitting.rates import USUAL_RATES, Rates
 from designer.fitting.smoothing import LEAST_SLOPE, needed_knots, smooth_curve
@@ -37,11 +38,13 @@ class CurveCalibration:
     walker_gamma: float | None
     checks: tuple[RatioCheck, ...]
     points_read: int
+    crack_step: float | None = None  # m; only records of crack length give one
 
     @property
     def row(self) -> dict[str, float | str | None]:
         threshold = self.threshold and self.threshold / 1e6
-        return {"walker_gamma": self.walker_gamma, "threshold": threshold, RATE_TABLE: table_text(self.table)}
+        row = {"walker_gamma": self.walker_gamma, "threshold": threshold, RATE_TABLE: table_text(self.table)}
+        return {"crack_step": self.crack_step and self.crack_step * 1e3, **row}
 
     def as_json(self) -> dict[str, Any]:
         curves = [
@@ -50,7 +53,9 @@ class CurveCalibration:
             for x in self.table.curves
         ]
         counts = {"points": self.points_read, "points_used": sum(check.points for check in self.checks)}
-        return {"curves": curves, **self.row, **counts, "ratios": [check._asdict() for check in self.checks]}
+        row = self.row
+        row["crack_step_mm"] = row.pop("crack_step")
+        return {"curves": curves, **row, **counts, "ratios": [check._asdict() for check in self.checks]}
 
 
 def calibrate_curve(
@@ -74,6 +79,26 @@ def calibrate_curve(
     return found, list(
         _warnings(found, [ratio for ratio in groups if ratio not in enough], rates.rate.size - used.rate.size)
     )
+
+
+def curve_of_records(
+    growth: Growth, stress_ratio: float, window: tuple[float, float], threshold: float | None = None
+) -> tuple[CurveCalibration, list[Notice]]:
+    """Each increment of growth gives one rate, by the secant method.
+
+    A curve through logarithms gives their geometric mean, and so too short a mean life. Its level is therefore set so
+    that it gives the measured cycles in all, as the Paris coefficient is.
+    """
+    lengths = growth.weights.sum(axis=1)
+    delta_k = np.exp(np.average(np.log(growth.delta_k), axis=1, weights=growth.weights))
+    points = Rates(delta_k, lengths / growth.cycles, np.full(len(lengths), stress_ratio))
+    found, warnings = calibrate_curve(points, window, threshold)
+    used = points.is_between(*window)
+    factor = float((growth.weights / found.table.rate(growth.delta_k))[used].sum() / growth.cycles[used].sum())
+    table = found.table.scaled(factor)
+    step, _, on_the_step = growth.crack_step(1 / table.rate(growth.delta_k)) if used.all() else (None, None, [])
+    checks = (_check(table, points.only(used)),)
+    return replace(found, table=table, checks=checks, crack_step=step), [*warnings, *on_the_step]
 
 
 def _curve(points: Rates, ratio: float) -> RateTable:

@@ -17,6 +17,7 @@ _NAMES = {
     "rate": re.compile(r"(?:(?:fatigue)?(?:crack)?(?:growth|propagation)?rate|fcgr)(?:dadn)?|dadn|δaδn"),
     "range": re.compile(r"(?:stressintensity(?:factor)?|sif|ki?)range(?:(?:δ|d|delta)?ki?)?|(?:δ|d|del|delta)ki?"),
     "peak": re.compile(r"(?:max(?:imum)?|peak)(?:ki?|sif|stressintensity(?:factor)?)(?:ki?max)?|ki?(?:max|peak)"),
+    "least": re.compile(r"min(?:imum)?(?:ki?|sif|stressintensity(?:factor)?)(?:ki?min)?|ki?min"),
     "ratio": re.compile(r"(?:stress|load|force)ratior?|r(?:ratio|value)?|ratio"),
 }
 _LOGARITHM = re.compile(r"(?P<sign>log_? ?10|log|lg|ln)(?:[ _]+|(?=[(\[δd]))(?:of )?", re.IGNORECASE)
@@ -53,6 +54,14 @@ def ratio_column(table: InputTable) -> Column | None:
     if len(found) > 1:
         raise _given_twice(table, found, "the stress ratio")
     return found[0] if found else None
+
+
+def ratio_pair(table: InputTable) -> tuple[Measured, Measured] | None:
+    """Kmax, and beside it ΔK or else Kmin, where the table has one of each. Together they give the stress ratio."""
+    measured = _measured(table)
+    peaks, ranges, leasts = ([one for one in measured if one.meaning == key] for key in ("peak", "range", "least"))
+    others = ranges or leasts
+    return (peaks[0], others[0]) if len(peaks) == len(others) == 1 else None
 
 
 def find_series(table: InputTable) -> tuple[list[Series], list[Notice]]:

@@ -2,18 +2,19 @@
 
 import math
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from designer.core.arrays import Floats
-from designer.fitting.rate_columns import Measured, Series, find_series, ratio_column
+from designer.fitting.rate_columns import Measured, Series, find_series, ratio_column, ratio_pair
 from designer.fitting.selection import chosen_rows, first_distinct, pooling_warnings
 from materials.errors import InputError, located
-from materials.notice import Notice, minor
-from materials.readers.column import Column
+from materials.notice import Notice, minor, serious
+from materials.readers.column import Column, Exact
 from materials.readers.column_use import unused_notes
 from materials.readers.table import InputTable
 from materials.typed_text import choose_reading, leading_number
@@ -27,6 +28,7 @@ USUAL_RATES = (1e-9, 1e-6)
 SAME_RATIO = 0.01
 """A test machine may log the stress ratio that it reached at each point. Ratios this close belong to one test."""
 
+_OTHER_RATIO = 0.05
 _MANY_CYCLES = {spell_out("kcycle"): 1e3, spell_out("Mcycle"): 1e6}
 _ROUNDING = 1e-9  # of a change of unit, which must not drop a rate that lies on a bound
 _UNITS_EXAMPLE = '--units "m/cycle @ MPa*m^0.5"'
@@ -49,9 +51,23 @@ class Rates:
     def only(self, chosen: NDArray[np.bool_]) -> "Rates":
         return Rates(self.delta_k[chosen], self.rate[chosen], self.ratio[chosen], self.has_ratio)
 
+    def is_between(self, least: float, most: float) -> NDArray[np.bool_]:
+        """Whether each point has such a rate. One of 0 or less, as noise in the readings gives, never has."""
+        return (self.rate > least * (1 - _ROUNDING)) & (self.rate < most * (1 + _ROUNDING))
+
     def between(self, least: float, most: float) -> "Rates":
-        """The points with such a rate. One of 0 or less, as noise in the readings gives, is never among them."""
-        return self.only((self.rate > least * (1 - _ROUNDING)) & (self.rate < most * (1 + _ROUNDING)))
+        return self.only(self.is_between(least, most))
+
+
+class _Implied(NamedTuple):
+    """The stress ratios that two columns of K give, as a `column` of their own."""
+
+    column: Column
+    sources: list[Column]
+
+    @property
+    def headers(self) -> str:
+        return " and ".join(repr(column.header) for column in self.sources)
 
 
 def read_rates(
@@ -64,6 +80,10 @@ def read_rates(
     lines = {table.columns[0].rows[row] for row in chosen}
     if any(one.ratio is not None for one in series) and stress_ratio is not None:
         series = _at_stated_ratio(series, stress_ratio)
+    implied = _implied_ratios(table, units) if len(series) == 1 else None
+    if implied and not ratios and stress_ratio is None and series[0].ratio is None:
+        ratios = implied.column
+        notes.append(minor("interpreted", "The stress ratio is worked out from {pair}.", pair=implied.headers))
     points = [_points(one, lines, ratios, stress_ratio, units) for one in series]
     if not any(found.rate.size for found, _ in points):
         raise InputError("no row has both a ΔK and a rate", file=table.file)
@@ -72,9 +92,43 @@ def read_rates(
         notes.append(minor("skipped-row", template, file=table.file.name, rows=first_few(skipped)))
 
     used = [*(measured.column for one in series for measured in one), *filter(None, [ratios]), *filters]
+    if implied:
+        used += implied.sources
+        notes += _disagreement(implied, lines - points[0][1], points[0][0])
     notes += pooling_warnings(table, used, chosen, "curve") + unused_notes(table, used)
     delta_k, rate, ratio = np.hstack([[found.delta_k, found.rate, found.ratio] for found, _ in points])
     return Rates(delta_k, rate, ratio, points[0][0].has_ratio), [*table.notes, *notes]
+
+
+def _implied_ratios(table: InputTable, units: str | None) -> _Implied | None:
+    """Ratios that differ only as rounded values of K would make them are taken as one."""
+    if not (pair := ratio_pair(table)):
+        return None
+    try:
+        peak, other = (_in_si(one, _split_units(units)[1], Kind.STRESS_INTENSITY) for one in pair)
+    except InputError:  # a column that is not needed may lack its unit
+        return None
+    known = (peak > 0) & ~np.isnan(other)
+    if not np.array_equal(known, ~np.isnan(other)) or not known.any():
+        return None
+    ratios = other[known] / peak[known] if pair[1].meaning == "least" else 1 - other[known] / peak[known]
+    if np.ptp(ratios) < _OTHER_RATIO:
+        ratios[:] = np.median(ratios).round(2)
+    cells = np.full(len(peak), "", dtype=object)
+    cells[known] = [Exact(ratio + 0.0) for ratio in ratios.tolist()]
+    return _Implied(replace(pair[0].column, unit="", cells=tuple(cells)), [one.column for one in pair])
+
+
+def _disagreement(implied: _Implied, lines: set[int], points: Rates) -> Iterator[Notice]:
+    """Between the ratios that the points were read at, and those that K gives on their lines of the file."""
+    rows = [row for row, line in enumerate(implied.column.rows) if line in lines]
+    ratios = np.array(implied.column.only(rows).numbers(), dtype=float)
+    if (differs := np.abs(ratios - points.ratio) > _OTHER_RATIO).any():
+        text = "{pair} give R = {implied:.2f} in row {row}, but the points are fitted at the R = {ratio:g} that was "
+        text += "given. Check it; ΔK must be the whole range, even where R is below 0."
+        first = int(differs.argmax())
+        values = {"row": implied.column.rows[rows[first]], "implied": ratios[first], "ratio": points.ratio[first]}
+        yield serious("weak-data", text, subject="", pair=implied.headers, **values)
 
 
 def _at_stated_ratio(series: list[Series], stress_ratio: float) -> list[Series]:

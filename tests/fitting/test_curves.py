@@ -1,6 +1,7 @@
 """Measured rates kept as a table: smoothed, written to a catalogue, and used for a life."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -138,3 +139,24 @@ def test_a_slip_of_unit_or_a_slower_rate_at_a_higher_ratio_is_doubted(law):
     delta_k, ratio = np.tile(np.geomspace(4, 60, 9), 2), np.repeat([0.1, 0.7], 9)
     _, warnings = calibrate_curve(Rates(delta_k * 1e6, law(delta_k, ratio), ratio), (0, math.inf))
     assert [(notice.code, notice.severity) for notice in warnings] == [("weak-data", "serious")]
+
+
+@pytest.mark.parametrize("step", [0.0, 0.02e-3])
+def test_records_of_crack_length_keep_their_knee(tmp_path, step):
+    """With a `step`, the cycles between two readings scatter as a gamma process."""
+
+    def cycles(start, end, power=1):
+        return quad(lambda a: knee(1.12 * 150 * math.sqrt(math.pi * a)) ** -power, start, end)[0]
+
+    lengths, rng = np.geomspace(0.25e-3, 3.5e-3, 41), np.random.default_rng(0)
+    mean, square = (np.array([cycles(*ends, power) for ends in pairwise(lengths)]) for power in (1, 2))
+    spent = rng.gamma(mean**2 / (step * square), step * square / mean, (200, 40)) if step else mean[None]
+    rows = [
+        f"{n},{x},{a * 1e3}\n" for n, own in enumerate(spent) for x, a in zip([0, *own.cumsum()], lengths, strict=True)
+    ]
+    records = saved(tmp_path, "specimen,cycles,crack [mm]\n" + "".join(rows), "records.csv")
+    setup = {"geometry": "constant", "geometry_factor": 1.12, "stress_range": "150 MPa", "stress_ratio": 0.1}
+    found = designer.calibrate(records, keep_curve=True, name="Coat", to=tmp_path / "row.csv", **setup).as_json()
+    standard_error = math.sqrt(step * cycles(0.3e-3, 3e-3, 2) / len(spent)) / cycles(0.3e-3, 3e-3)
+    assert life(tmp_path / "row.csv") == approx(cycles(0.3e-3, 3e-3), rel=0.01 + 3 * standard_error)
+    assert found["crack_step_mm"] == (approx(step * 1e3, rel=0.3) if step else None)

@@ -157,3 +157,27 @@ def test_the_command_asks_only_for_what_it_needs(tmp_path):
     from_records = json.loads(run_cli("calibrate", both, *setup, "--stress-ratio", 0, "--json").stdout)
     assert from_records["specimens"] == 1 and from_records.keys() <= answer.keys()
     assert "give --geometry" in run_cli("calibrate", saved(tmp_path, "cycles,crack [mm]\n0,1\n5,2\n")).stderr
+
+
+def with_peaks(ratio, *columns):
+    """A table of these columns of K, rounded as a report would print them."""
+    delta_k = np.geomspace(10, 22, 15)
+    values = {"dK": delta_k, "Kmax": delta_k / (1 - ratio), "Kmin": delta_k * ratio / (1 - ratio)}
+    header = "".join(f"{name} [MPa√m]," for name in columns) + "da/dN [m/cycle]\n"
+    rows = zip(*(values[name].round(2) for name in columns), walker(delta_k, ratio), strict=True)
+    return header + "".join(",".join(map(str, row)) + "\n" for row in rows)
+
+
+@pytest.mark.parametrize("ratio", [0.0, 0.1, 0.5, -1.0])
+@pytest.mark.parametrize("columns", [("dK", "Kmax"), ("Kmin", "Kmax"), ("Kmax", "Kmin", "dK")])
+def test_two_columns_of_k_give_the_stress_ratio(tmp_path, ratio, columns):
+    rates, notes = read_rates(read_table(saved(tmp_path, with_peaks(ratio, *columns))))
+    assert rates.has_ratio and set(rates.ratio) == {ratio}
+    assert rates.delta_k == approx(np.geomspace(10e6, 22e6, 15), rel=2e-3)
+    assert any("worked out from" in note for note in notes)
+
+
+@pytest.mark.parametrize(("true", "stated", "doubts"), [(0.5, 0.1, 1), (0.0, -1.0, 1), (0.1, 0.1, 0), (-1.0, -1.0, 0)])
+def test_a_stress_ratio_that_kmax_contradicts_is_doubted(tmp_path, true, stated, doubts):
+    _, notes = read_rates(read_table(saved(tmp_path, with_peaks(true, "dK", "Kmax"))), stated)
+    assert [f"give R = {true:.2f} in row 2" in note for note in notes if note.severity == "serious"] == [True] * doubts
