@@ -60,6 +60,22 @@ class Curves:
         return replace(restated, flatter=(coefficient / factor**exponent, exponent))
 
     @property
+    def lines(self) -> list[Pair]:
+        """The coefficient and the exponent of the Paris line, and then those of any flatter one."""
+        flatter = [(self.flatter[0], self.flatter[1])] if self.flatter else []
+        return [(self.coefficient, self.exponent), *flatter]
+
+    @property
+    def knee(self) -> Numbers:
+        """The ΔK below which the flatter line holds, or 0."""
+        if not self.flatter:
+            return 0.0
+        coefficient, exponent = self.flatter
+        with np.errstate(all="ignore"):
+            crossing = 1e6 * (coefficient / self.coefficient) ** (1 / (self.exponent - exponent))
+        return np.where(coefficient > 0, crossing, 0.0)
+
+    @property
     def missing(self) -> Mask:
         return np.isnan(self.coefficient + self.exponent) & (self.number < 0)
 

@@ -12,6 +12,7 @@ from designer.mechanics.growth import WalkerLaw, equivalent_range, rate_above, t
 from designer.mechanics.intensity import Increments, Intensity, stress_intensity
 from designer.mechanics.layer_life import adds_no_life
 from designer.mechanics.stress import Stress
+from designer.mechanics.summed_rates import SummedRates
 
 _RATES_AT_ONCE = 30_000  # that stay in the processor's cache
 
@@ -36,25 +37,25 @@ class Wall(NamedTuple):
     def layer_at(self, depth: Floats) -> Ints:
         return np.searchsorted(self.bottom[:-1], depth, side="right")
 
-    def mean_stress(self, upper: Floats, lower: Floats) -> Intensity:
-        """The range and the peak of each load, between depths."""
+    def mean_cases(self, upper: Floats, lower: Floats) -> Floats:
+        """The mean stress of each load case, between depths."""
         so_far = np.zeros((len(self.edges), self.cases.shape[1]))
         np.cumsum(self.cases * np.diff(self.edges)[:, None], axis=0, out=so_far[1:])
         totals = [np.interp(lower, self.edges, case) - np.interp(upper, self.edges, case) for case in so_far.T]
-        cases = np.array(totals) / np.maximum(lower - upper, 1e-12)
-        return self.sums.of(cases)
+        return np.array(totals) / np.maximum(lower - upper, 1e-12)
 
 
 class Front(NamedTuple):
     """Arcs of a front, a row for each size of the crack: their layers, their `weight` and the stress they feel.
 
-    `equivalent` is each load's stress range at the ratio of the growth curve.
+    `equivalent` is each load's stress range at the ratio of the growth curve. `summed` is there if it spares work.
     """
 
     layer: Ints
     weight: Floats
     stress: Intensity
     equivalent: Floats
+    summed: SummedRates | None = None
 
     @classmethod
     def of(
@@ -69,11 +70,20 @@ class Front(NamedTuple):
         weight, area = (np.diff(function(ends)) for function in (weight_up_to, area_up_to))
         weight, area = weight / weight.sum(axis=1, keepdims=True), area / area.sum(axis=1, keepdims=True)
         depth = centre + size[:, None] * ends
-        own = wall.mean_stress(depth[:, :-1], depth[:, 1:])
-        felt = Intensity(*((stress + (stress * area).sum(axis=-1, keepdims=True)) / 2 for stress in own))
-        layer, felt = wall.layer_at((depth[:, :-1] + depth[:, 1:]) / 2), felt.upright()
+        own = wall.mean_cases(depth[:, :-1], depth[:, 1:])
+        felt = wall.sums.of((own + (own * area).sum(axis=-1, keepdims=True)) / 2).upright()
+        layer = wall.layer_at((depth[:, :-1] + depth[:, 1:]) / 2)
         equivalent = equivalent_range(wall.material.take_only(layer, *WalkerLaw.NEEDS), felt)
         return cls(layer, weight, felt, equivalent)
+
+    def for_many_factors(self, wall: Wall) -> Self:
+        """The same, made quick to ask at many values of Y, where that can be done."""
+        curves = wall.material.curve
+        return (
+            self
+            if curves.tables
+            else self._replace(summed=SummedRates(curves[self.layer], wall.shares, self.equivalent))
+        )
 
     def rates(self, wall: Wall, size: Floats, factor: Floats, jump: float) -> tuple[Floats, Floats]:
         """For each size and each Y in its row of `factor`: the mean rate, and the most that ΔK exceeds the threshold.
@@ -88,7 +98,11 @@ class Front(NamedTuple):
         if material.curve.has_several_ratios:  # the effect of the stress ratio then depends on ΔK
             unit_k = np.maximum(unit_k, 1e-30)
             equivalent = equivalent_range(material, Intensity(*(x[..., None] * unit_k for x in self.stress))) / unit_k
-        rate = mean_rate(material, wall.shares, equivalent, unit_k, threshold)
+        if self.summed:
+            each_factor = zip(np.moveaxis(unit_k, -1, 0), np.moveaxis(threshold, -1, 0), strict=True)
+            rate = np.stack([self.summed.mean(*one) for one in each_factor], axis=-1)
+        else:
+            rate = mean_rate(material, wall.shares, equivalent, unit_k, threshold)
         holds = ~wall.takes_no_time[self.layer, None] & (
             self.stress.peak.max(axis=0)[..., None] * unit_k < material.toughness
         )

@@ -79,22 +79,26 @@ def equivalent_range(material: Columns, intensity: Intensity) -> Floats:
     """The ΔK that grows a crack as fast at the stress ratio of the growth curve; 0 where the crack stays shut."""
     gamma, is_open = _gamma(material), intensity.peak > 0
     ratio = 1 - intensity.range / np.maximum(intensity.peak, 1e-9)
-    at_zero = is_open * intensity.range * ratio_factor(ratio, gamma)
+    delta_k = is_open * intensity.range
+    at_zero = delta_k * ratio_factor(ratio, gamma)
     if np.isnan(material.curve_ratio).all():
         return at_zero
     equivalent = at_zero / ratio_factor(np.nan_to_num(material.curve_ratio), gamma)
-    for table, has_it in material.curve.each_table(equivalent.shape) if material.curve.has_several_ratios else ():
-        if table.others:
-            own = (np.broadcast_to(x, has_it.shape)[has_it] for x in (is_open * intensity.range, ratio, gamma))
-            equivalent[has_it] = _between_ratios(table, *own)
+    if material.curve.has_several_ratios:
+        given = np.broadcast_arrays(delta_k, ratio, gamma)
+        for table, has_it in material.curve.each_table(equivalent.shape):
+            if table.others:
+                equivalent[has_it] = _between_ratios(table, *(values[has_it] for values in given))
     return equivalent
 
 
 def _between_ratios(table: RateTable, delta_k: Floats, ratio: Floats, gamma: Floats) -> Floats:
     """Beyond the measured ratios, Walker's law leads on from the nearest."""
-    nearest = np.clip(np.nan_to_num(ratio), *ratio_range(table))
-    if (nearest != ratio).any():
-        delta_k = delta_k * ratio_factor(ratio, gamma) / ratio_factor(nearest, gamma)
+    least, most = ratio_range(table)
+    nearest = np.fmin(np.fmax(ratio, least), most)
+    if (beyond := nearest != ratio).any():
+        delta_k = delta_k.copy()
+        delta_k[beyond] *= ratio_factor(ratio[beyond], gamma[beyond]) / ratio_factor(nearest[beyond], gamma[beyond])
     return on_leading_curve(table, delta_k, nearest)
 
 

@@ -89,6 +89,8 @@ class SurfaceCrack:
         self._cases = terms[0] + m1 * terms[1] + m3 * terms[2]  # K by case, depth and aspect
         self._factors = factors
         self._front = Front.of(wall, 0.0, depth, _ARCS, area_up_to)
+        if len(wall.shares) > _FEW_LOADS:
+            self._front = self._front.for_many_factors(wall)
         self._tables = np.empty((len(_Row._fields), len(depth), len(ASPECTS)))
         self._rows = [_Row(*(values.data for values in row)) for row in self._tables.swapaxes(0, 1)]
         self._is_known = [False] * len(ASPECTS)
