@@ -43,7 +43,8 @@ _CAPTIONS = {
     "law": "Walker's",
 }
 _INTERVAL_MEANS = (
-    "The inspection interval is half the 1 % life from the detectable depth, which gives two chances to find a crack."
+    "The inspection interval is half the 1 % life from the detectable depth, which gives two chances to find a crack. "
+    "It rests on the data as they stand, and not on the cautious case."
 )
 _CAUTIOUS = "Cautious gain over bare"
 _OF_A_BURIED_FLAW = " The depth of a buried flaw is that of its lowest point."

@@ -160,6 +160,9 @@ def load_facts(problem: Problem) -> Iterator[Fact]:
     """Every load; or of very many, those with the greatest ranges and a line for the rest."""
     if problem.load_files:
         yield Fact("Loads counted from", listing(problem.load_files))
+        if len(problem.loads) > _GREATEST_LOADS:
+            yield from _spectrum_facts(problem)
+            return
     listed, rest = list(enumerate(problem.loads, 1)), []
     if len(listed) > MOST_LOADS_LISTED:
         listed.sort(key=lambda pair: -pair[1].stress_range)
@@ -176,6 +179,13 @@ def load_facts(problem: Problem) -> Iterator[Fact]:
         count = math.fsum(load.cycles for load in rest)
         unit = f"MPa or less, {_count_text(count)} in each block; the recipe lists them"
         yield Fact(f"The other {len(rest):,} loads", rest[0].stress_range / 1e6, unit, given=True)
+
+
+def _spectrum_facts(problem: Problem) -> Iterator[Fact]:
+    """Merged loads are not the user's own, so a list of them would tell a reader little."""
+    count, greatest = math.fsum(load.cycles for load in problem.loads), problem.greatest_load
+    yield Fact("Cycles in each block", f"{count:,.8g}, as {len(problem.loads):,} loads that the recipe lists")
+    yield Fact("Greatest range", greatest.stress_range / 1e6, f"{_kind_text(greatest)} {_ratio_text(greatest)}")
 
 
 def _count_text(count: float) -> str:

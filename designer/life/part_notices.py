@@ -67,6 +67,7 @@ def part_notices(design: Design) -> Iterator[Notice]:
         yield serious("rough-scatter", text + " and can even rise with a deeper crack. Go by the mean life.", step=step)
     yield from _beyond_the_handbook(design)
     yield from _near_standstill(design)
+    yield from _relaxed_profile(design)
     yield from inspection_notices(design)
     for number, layer in enumerate(design.layers, 1):
         if layer.ending is not Ending.OVERLOAD and (why := why_overloaded(layer)):
@@ -158,6 +159,20 @@ def _unused_stresses(designs: Sequence[Design], part: Part) -> Iterator[Notice]:
         text += "substrate. Give the substrate's stress against depth, as `part.substrate_residual_stress`."
         weigh = minor if is_laid or part.substrate_residual_stress else serious
         yield weigh("unused-stress", text, subject="part.residual_stress", stress=stress, name=substrate.name)
+
+
+def _relaxed_profile(design: Design) -> Iterator[Notice]:
+    """Yielding overrides the stresses that the user gave for the substrate."""
+    part, substrate = design.problem.part, figures_of(design).substrate
+    if not (part and part.substrate_residual_stress and (limit := substrate.material.yield_strength)):
+        return
+    stresses = [stress for _, stress in part.substrate_residual_stress]
+    least_applied = min(substrate.applied_stress - substrate.stress_range, 0)
+    for given, applied in ((min(stresses), least_applied), (max(stresses), substrate.applied_stress)):
+        if given and given * applied >= 0 and (excess := abs(given + applied) - limit) > 0:
+            text = "With the load, the {given:MPa} in `part.substrate_residual_stress` would pass the substrate's "
+            text += "yield strength of {limit:MPa}. The life takes only what is left after yielding."
+            yield weighed(excess / abs(given))("relaxed-stress", text, subject="substrate", given=given, limit=limit)
 
 
 def _compression_notices(problem: Problem) -> Iterator[Notice]:

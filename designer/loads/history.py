@@ -12,7 +12,7 @@ from designer.loads.cycles import Cycles
 from designer.loads.scales import Scale, holds_pressure, strain_size, stress_size, unit_of
 from materials.errors import InputError
 from materials.notice import Notice, as_notice, minor, serious
-from materials.readers.column import IF_NOT_KNOWN, Column, quoted_headers
+from materials.readers.column import Column, quoted_headers
 from materials.readers.column_use import header_words
 from materials.readers.long_table import LongTable, Rows
 from materials.readers.table import InputTable
@@ -48,9 +48,7 @@ def read_history(path: Path, scale: Scale, column: str | None = None) -> Cycles:
     if stress.min() == stress.max():
         raise channel.error("is constant, so it holds no load cycles")
     if (is_absurd := np.abs(stress) > _OVERLOAD_MARK).any() and not is_absurd.all():
-        cause = (
-            "is far too great for a load, so it may be a logger's mark of an overload. Correct it, or delete its row."
-        )
+        cause = "is far too great, and may be a logger's mark of an overload. Correct it, or delete its row."
         raise _error(channel, rows[is_absurd.argmax()], cause)
     notices = [*table.top.notes, *_spike_notices(channel, rows, stress)]
     if channel.name.startswith("column ") and len(table.top.columns) > 1 and not column:
@@ -70,11 +68,7 @@ def _check_holds_samples(channel: Column) -> None:
 
 def _samples(table: LongTable, columns: list[Column]) -> tuple[Rows, Floats]:
     """The number of each row, and a row of values for each column."""
-    try:
-        blocks = list(table.blocks(columns))
-    except InputError as error:
-        cause = error.cause.replace(IF_NOT_KNOWN, "; correct it, or delete its row")
-        raise InputError(cause, file=error.file, place=error.place) from None
+    blocks = list(table.blocks(columns))
     return np.concatenate([rows for rows, _ in blocks]), np.hstack([values for _, values in blocks])
 
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from designer.core.design import Design
-from designer.core.objectives import LIFE, VARIANCE, is_by_default
+from designer.core.objectives import LIFE, is_by_default
 from designer.core.result import (
     CLOSE_ENOUGH,
     RECOMMENDED,
@@ -80,10 +80,16 @@ def _notices(design: Design, entry: Entry | None) -> list[Notice]:
     return entry_notices(entry) if entry else design_notices(design)
 
 
+def life_floor_of(result: Result) -> float | None:
+    """The least life that the search allowed in minimising variance, where the spec set none.
+
+    Unless it is shown, a stack with a shorter life and less scatter seems to disprove the least variance.
+    """
+    return next((notice.values.get("floor") for notice in result.notices if notice.code == "life-floor"), None)
+
+
 def variance_note(result: Result) -> str | None:
-    """Without it, a stack with a shorter life and less scatter would seem to disprove the least variance."""
-    has_row = any(entry.proof and entry.proof.objective is VARIANCE for entry in result.entries)
-    if has_row and result.problem.limits.min_life is None:
+    if result.command == "design" and life_floor_of(result):
         return "The least variance is among stacks with at least half the longest life."
     return None
 

@@ -32,9 +32,6 @@ FLAGS |= dict.fromkeys(("0", "no", "n", "false", "nein", "falsch", "нет", "н
 FORMULA = re.compile(r"'*\s*[-=+@#]|'*[\t\r]")
 """How text starts that a spreadsheet would run, or a reader skip. A CSV file guards it with an apostrophe."""
 
-IF_NOT_KNOWN = "; leave the cell empty if the value is not known"
-"""The advice on a cell that is no number. A reader that allows no empty cell gives its own."""
-
 T = TypeVar("T")
 
 _PLAIN = re.compile(r"-?\d{1,30}(?:\.\d+)?(?:[eE][-+]?\d\d?)?", re.ASCII)
@@ -205,7 +202,7 @@ class Column:
         currency = self.unit[:1] if self.unit.startswith(tuple("$€£¥₹₽₴")) else ""  # `$2.50` below `$/lb`
         number = leading_number(cell.removeprefix(currency).removesuffix(currency))
         if not number or (number[1] and (number[1] in ("-", "--", "1") or not is_unit(number[1]))):
-            raise InputError(f"{cell!r} is not a number{IF_NOT_KNOWN}")
+            raise InputError(f"{cell!r} is not a number; correct it, or leave the cell empty if the value is optional")
         return choose_reading(number[0], self.mark, cell), number[1] or self.unit
 
 

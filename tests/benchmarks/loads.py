@@ -66,14 +66,14 @@ def main():
     within = sum(-1 <= x <= 0 for x in errors)
     print(f"Merging changes {len(errors)} lives by {errors[0]:+.2f} to {errors[-1]:+.2f} %")
     print(f"{within} lie between -1 and 0 %, and the median is {median(errors):+.2f} %")
-    constant, long = in_turn((designing, (0,), 1), (designing, (10**6,), 1), count=8)
+    constant, long = in_turn((designing, (0,), 3), (designing, (10**6,), 3), count=8)
     cost, loads = ratios(long, constant), [run.value for run in long]
     figures = f"{median(cost):.1f} times, worst {max(cost):.1f}, with {min(loads)} to {max(loads)} loads"
-    holds = [row("Design on a million samples", shown(long), figures, holds=median(cost) <= 3)]
+    holds = [row("Design on a million samples", shown(long), figures, holds=max(cost) <= 3)]
     one, ten = zip(*map(read_once_each, seeds(5)), strict=True)
     cost, memory = ratios(ten, one), max(run.megabytes for run in ten)
     figures = shown(one), shown(ten), f"{median(cost):.1f} times, worst {max(cost):.1f}"
-    holds.append(row("One and ten million samples", *figures, holds=median(cost) <= 10 and memory < 1500))
+    holds.append(row("One and ten million samples", *figures, holds=max(cost) <= 10 and memory < 1500))
     return all(holds)
 
 

@@ -37,12 +37,12 @@ def designing(seed, count):
 
 
 def main():
-    paris, *tables = in_turn(*((designing, (count,), 1) for count in (0, 1, 3)), count=8)
+    paris, *tables = in_turn(*((designing, (count,), 3) for count in (0, 1, 3)), count=8)
     holds = []
     for name, runs in zip(("one ratio", "three ratios"), tables, strict=True):
         cost = ratios(runs, paris)
         figures = f"{median(cost):.2f} times, worst {max(cost):.2f}"
-        holds.append(row(f"Tables at {name}", shown(runs), figures, holds=median(cost) <= 2))
+        holds.append(row(f"Tables at {name}", shown(runs), figures, holds=max(cost) <= 2))
     for count in (8, 16):
         samples = [x for x in (coupons(seed, count) for seed in seeds(300)) if sum(one.failed for one in x) >= 3]
         fits = [fit_coupons(PROBLEM, Stack(()), sample) for sample in samples]

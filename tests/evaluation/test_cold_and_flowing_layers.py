@@ -8,8 +8,10 @@ import designer
 from designer.core.design import Ending
 from designer.core.loading import Load
 from designer.core.problem import Rules, Span
+from designer.evaluation.notices.gathering import all_notices
 from designer.life import describe
 from materials.synergy import Contact
+from tests.load_records import problem_under
 from tests.model_support import design_of, metal
 from tests.part_support import part_of, part_problem
 
@@ -94,3 +96,15 @@ def test_a_search_passes_over_a_layer_that_flows(yield_strength, lightest):
     problem = part_problem(replace(soft(yield_strength), density=4000.0), contacts=[Contact("Soft", "Steel")])
     found = designer.design(replace(problem, rules=Rules(Span(0, 1e-3), 0.5e-3)), "mass").entries[0].design
     assert [layer.material.name for layer in found.layers] == [lightest]
+
+
+@pytest.mark.parametrize(
+    ("share", "severities"), [(-0.5, []), (0.5, []), (-0.95, ["minor"]), (-2, ["serious"]), (2, ["serious"])]
+)
+def test_a_substrate_s_stress_that_yielding_cuts_down_is_named(share, severities):
+    """The `share` is of the yield strength, and the load swings by a tenth of that to either side."""
+    limit = problem_under({"stress_range": "1 MPa"}).substrate.yield_strength / 1e6
+    part = {"thickness": "20 mm", "substrate_residual_stress": [["0 mm", f"{share * limit} MPa"], ["0.5 mm", "0 MPa"]]}
+    problem = problem_under({"stress_amplitude": f"{0.1 * limit} MPa", "stress_ratio": -1}, part=part)
+    notices = all_notices(designer.evaluate(problem, "bare"))
+    assert [notice.severity for notice in notices if notice.code == "relaxed-stress"] == severities

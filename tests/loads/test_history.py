@@ -73,7 +73,7 @@ def test_forms_of_one_record(tmp_path, header, row, keys):
         ("stress [MPa]\n1\n5\n\n2\n7\n", "row 4, column 'stress [MPa]': holds no number"),
         ("t [s],stress [MPa]\n0,1\n1,\n2,7\n3,2\n", "row 3, column 'stress [MPa]': is empty"),
         ("stress [MPa]\n1\n5\nNaN\n2\n", "row 4"),
-        ("stress [MPa]\n1\n5\noverload\n2\n", "row 4, column 'stress [MPa]': 'overload' is not a number; correct it"),
+        ("stress [MPa]\n1\n5\noverload\n2\n", "row 4, column 'stress [MPa]': 'overload' is not a number"),
         ("stress [MPa]\n1\n5\n9.9e37\n2\n", "row 4, column 'stress [MPa]': is far too great"),
         ("Stress range [MPa]\n100\n50\n200\n", "as load.spectrum"),
         ("t [s],stress [MPa]\n0,1\n1,9\n2,3\n3,\n4,\n", "row 5, column 'stress [MPa]': is empty"),

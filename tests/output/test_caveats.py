@@ -6,6 +6,7 @@ from html import unescape
 
 import pytest
 
+from materials.wording import rounded
 from tests.promises.answers import printed
 from tests.support import EXAMPLES
 
@@ -45,7 +46,14 @@ def test_a_recipe_that_is_evaluated_again_keeps_them(folder):
 
 
 def test_the_least_variance_is_shown_with_its_floor_on_life(folder):
-    floor = "among stacks with at least half the longest life"
-    assert floor in text_of(folder / "report.html")
-    spec = [str(EXAMPLES / "coating-only.toml"), "--objective", "variance"]
-    assert floor in printed(["design", *spec]) and floor not in printed(["design", *spec, "--set", "limits.min_life=9"])
+    assert "among stacks with at least half the longest life" in text_of(folder / "report.html")
+    command = ["design", str(EXAMPLES / "coating-only.toml")]
+    longest = json.loads(printed([*command, "--json"]))["designs"][0]["life_cycles"]
+    assert f"life ≥ {rounded(longest / 2)}" in printed(command)
+    assert "life ≥" not in printed([*command, "--set", "limits.min_life=9"])
+
+
+def test_the_sheet_sums_up_a_record_and_says_what_its_interval_rests_on(folder, tmp_path):
+    printed(["export", str(folder / "recommended.json"), "--to", str(tmp_path / "sheet.html")])
+    sheet = text_of(tmp_path / "sheet.html")
+    assert "700, as " in sheet and "Range of load" not in sheet and "not on the cautious case" in sheet

@@ -1,17 +1,19 @@
 """A whole result in the terminal. Its warnings are left to the caller, for standard error."""
 
+import math
 from collections.abc import Iterator
 from pathlib import Path
 
 from rich.console import Group, RenderableType
 
+from designer.core.objectives import VARIANCE
 from designer.core.problem import Problem
 from designer.core.result import RECOMMENDED, Recommendation, Result
 from designer.evaluation.notices.caveats import how_sure, verdict
 from designer.evaluation.notices.gathering import notices_beside
 from designer.life import describe
 from designer.life.description import INSPECTION_INTERVAL
-from designer.output.decision import Alternative, alternatives, rule, variance_note, what_is_known
+from designer.output.decision import Alternative, alternatives, life_floor_of, rule, what_is_known
 from designer.output.facts import gain_cells, life_lines, screened_by_reason
 from designer.output.terminal.comparison_view import comparison_view, front_view, models_view, ranking_view
 from designer.output.terminal.design_view import design_view
@@ -113,7 +115,7 @@ def alternatives_view(result: Result, chosen: Recommendation) -> RenderableType:
         if interval := describe(result.problem).cells(row.design).get(INSPECTION_INTERVAL):
             own[2] = f"{own[2]}\n(inspect: {interval})".strip()
     legend = "* recommended." + " ! has a further serious warning." * ("!" in marks)
-    notes = [plain(note, "dim") for note in (legend, variance_note(result), what_is_known(result, chosen)) if note]
+    notes = [plain(note, "dim") for note in (legend, what_is_known(result, chosen)) if note]
     return Group(table(headers, cells, left=(0, 1, 2)), *notes)
 
 
@@ -126,6 +128,8 @@ def _names(row: Alternative, result: Result) -> Iterator[str]:
             objective = proof.objective
             if not objective.of_life:
                 yield f"  {rounded(objective.value(row.design) * objective.scale)} {objective.unit}"
+            if objective is VARIANCE and (floor := life_floor_of(result)):
+                yield "  if it stops" if floor == math.inf else f"  life ≥ {rounded(floor)}"
             if proof.status == "optimal" and not proof.method:
                 yield f"  proven ({proof.solver})"
             elif proof.status != "optimal" and result.recommendation and result.recommendation.method:
