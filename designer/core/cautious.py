@@ -53,9 +53,10 @@ def cautious_layer(material: Material, substrate: Material, known: Collection[Un
         if (low := curve.measured_range[0]) and substrate.growth_curve:
             faster = faster.flattened_below(float(substrate.growth_curve.slope(low)))
         material = material if faster == curve else material.with_growth_curve(faster)
-    if material.toughness and Unknown("toughness", material.name) not in known:
-        material = replace(material, toughness=material.toughness / doubt_factor(material, "toughness"))
-    if not substrate.threshold and Unknown("threshold", substrate.name) not in known:
+    doubt = doubt_factor(material, "toughness")
+    if material.toughness and doubt != 1 and Unknown("toughness", material.name) not in known:
+        material = replace(material, toughness=material.toughness / doubt)
+    if material.threshold and not substrate.threshold and Unknown("threshold", substrate.name) not in known:
         material = replace(material, threshold=None)
     return material
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from designer.core.design import Cracking, Design, Interface, Release
 from designer.mechanics.body import Body, depth_mesh
+from designer.mechanics.elastic import Mesh, weights_of
 from designer.mechanics.sampled_field import STANDOFF
 from designer.mechanics.strength import delamination_rate
 from designer.mechanics.stress import plane_strain_modulus
-from designer.mechanics.weight_function import WeightFunction
 from materials.notice import Notice, serious
 from materials.wording import rounded
 
@@ -64,7 +64,7 @@ def _energy_through_surface_layer(body: Body) -> float:
     """Under unit pressure. Close to the interface it converges slowly, so the power law of K there gives the rest."""
     thickness = body.bottoms[0]
     standoff = np.append(STANDOFF * min(np.diff(body.edges)[:2]), body.bottoms[1:])
-    weights = WeightFunction(body, depth_mesh(body, thickness, thickness, standoff), thickness)
+    weights = weights_of(Mesh(body, depth_mesh(body, thickness, thickness, standoff), thickness))
     near = np.count_nonzero(weights.layer == 0) - 3
     rate = weights.uniform[[near - 2, near]] ** 2 / plane_strain_modulus(body.modulus, body.poisson)[0]
     gap = thickness - weights.depth[[near - 2, near]]

@@ -92,7 +92,7 @@ class SurfaceCrack:
         if len(wall.shares) > _FEW_LOADS:
             self._front = self._front.for_many_factors(wall)
         self._tables = np.empty((len(_Row._fields), len(depth), len(ASPECTS)))
-        self._rows = [_Row(*(values.data for values in row)) for row in self._tables.swapaxes(0, 1)]
+        self._rows = list(map(_Row, *map(_views_of_rows, self._tables)))
         self._is_known = [False] * len(ASPECTS)
         is_costly = len(wall.shares) > _FEW_LOADS or wall.material.curve.has_several_ratios
         self._columns_at_once = _FEW_COLUMNS if is_costly else len(ASPECTS)
@@ -137,9 +137,10 @@ class SurfaceCrack:
         while left > 0:
             most = self._length_step * half_length
             column, weight = _place(depth, half_length + min(most, slope * left) / 2)
-            for needed in (column, column + 1):
-                if not self._is_known[needed]:
-                    self._tabulate(needed)
+            if not self._is_known[column]:
+                self._tabulate(column)
+            if not self._is_known[column + 1]:
+                self._tabulate(column + 1)
             lengthening = _rate(row.lengthening, row.length_excess, column, weight) if half_length < math.inf else 0.0
             if lengthening == math.inf or MOST_LENGTH * depth < half_length < math.inf:
                 half_length = math.inf
@@ -172,6 +173,12 @@ class SurfaceCrack:
         before, after = (self._wall.sums.of(each).upright() for each in cases)
         k = Intensity(*(one * (1 - weights) + other * weights for one, other in zip(before, after, strict=True)))
         return CrackPath(advance, k, np.zeros(len(rows)), half_length)
+
+
+def _views_of_rows(table: Floats) -> list[Sequence[float]]:
+    """They follow later changes to the table."""
+    values, width = table.reshape(-1).data, table.shape[1]
+    return [values[first : first + width] for first in range(0, table.size, width)]
 
 
 def _place(depth: float, half_length: float) -> tuple[int, float]:
