@@ -9,6 +9,7 @@ NAMES += ["report", "readers", "fit_coverage", "validation", "loads", "own_tests
 
 if __name__ == "__main__":
     missed, one_thread = [], {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
+    one_thread.pop("PYTHONDONTWRITEBYTECODE", None)  # or each command that is timed would compile the package anew
     for name in sys.argv[1:] or NAMES:
         print(f"\n## {name}\n", flush=True)
         if subprocess.run([sys.executable, "-m", f"tests.benchmarks.{name}"], env=one_thread, check=False).returncode:
