@@ -5,9 +5,11 @@ import shutil
 import signal
 import subprocess
 import sys
+from contextlib import chdir
 
 import pytest
 
+from tests.promises.answers import printed
 from tests.support import CASES, EXAMPLES, ROOT, run_cli
 
 PLAIN = CASES / "plain" / "spec.toml"
@@ -24,10 +26,9 @@ FIGURES = ["life_cycles", "variance_cycles2", "specific_strength_knm_per_kg", "m
 FIGURES += ["force_n_per_mm", "delamination", "layers", "life_1_percent_cycles"]
 
 
-def document(*args, cwd=None):
-    done = run_cli(*args, "--json", cwd=cwd)
-    assert done.returncode == 0, done.stderr
-    return json.loads(done.stdout)
+def document(*args, cwd="."):
+    with chdir(cwd):
+        return json.loads(printed([*map(str, args), "--json"]))
 
 
 def figures(design):
@@ -57,7 +58,7 @@ def test_an_example_gives_three_designs_and_a_recipe_that_evaluates_alike_elsewh
     assert all(design["life_cycles"] > 0 for design in found["designs"])
     (tmp_path / "empty").mkdir()
     shutil.copy(tmp_path / "out" / "recommended.json", tmp_path / "empty" / "recipe.json")
-    (again,) = document("evaluate", "recipe.json", cwd=tmp_path / "empty")["designs"]
+    (again,) = json.loads(run_cli("evaluate", "recipe.json", "--json", cwd=tmp_path / "empty").stdout)["designs"]
     assert figures(again) == figures(found["recommendation"]["design"])
 
 

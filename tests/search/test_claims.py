@@ -42,9 +42,13 @@ def solved(seed):
         layers = [Layer(material, n * RULES.step) for material in problem.catalogue for n in range(1, 5)]
         stacks = [Stack(pair) for size in (1, 2) for pair in product(layers, repeat=size)]
         stacks = [x for x in stacks if RULES.thickness.holds(x.thickness) and len(set(x.sequence)) == len(x.layers)]
-        designs = [d for d in life_model(problem).evaluate(stacks) if is_sound(d) and not broken_rules(d)]
-        designs = [design for design in designs if not any(process_notices(design))]
-        if len(designs) > 10 and not any(design.arrested for design in designs):
+        designs = []
+        for design in map(life_model(problem).with_lives_only, stacks):
+            if is_sound(design) and not broken_rules(design) and not any(process_notices(design)):
+                designs.append(design)
+                if design.arrested:
+                    break
+        if len(designs) > 10 and not designs[-1].arrested:
             return problem, designs
 
 

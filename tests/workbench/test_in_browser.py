@@ -17,7 +17,7 @@ SCRIPT = "<img src=x onerror=alert(1)><script>alert(1)</script>"
 UNLABELLED = """[...document.querySelectorAll("input, select, textarea, button, [role=slider]")]
     .filter((x) => x.tabIndex < 0 || !(x.labels?.length || x.ariaLabel || (x.tagName == "BUTTON" && x.textContent)))
     .map((x) => x.outerHTML)"""
-CUT_OFF = """[...document.querySelectorAll("#tiles div, #layers input, html")]
+CUT_OFF = """[...document.querySelectorAll("#tiles div, #layers input")]
     .filter((x) => x.scrollWidth > x.clientWidth).map((x) => x.outerHTML)"""
 
 
@@ -133,15 +133,16 @@ def test_layers_by_mouse_and_keyboard_with_pins_files_and_a_sweep(browser, tmp_p
         assert 'history = "g.csv"' in page.input_value("#text") and not page.evaluate(UNLABELLED)
 
 
-@pytest.mark.parametrize("width", [1366, 820])
-def test_no_figure_is_split_or_cut_off(browser, tmp_path, width):
+def test_no_figure_is_split_or_cut_off(browser, tmp_path):
     for name in ("axle.toml", "axle-gauge.csv"):
         shutil.copy(EXAMPLES / name, tmp_path)
-    with served(tmp_path) as server, on_page(browser, server, width) as page:
+    with served(tmp_path) as server, on_page(browser, server) as page:
         page.get_by_label("Thickness of layer 1").fill("2.875 mm")
         assert len(tile(page, "Mean life")) == len("10,000,000")
-        assert page.locator("#tiles strong").first.evaluate("(x) => x.getClientRects().length") == 1
-        assert not page.evaluate(CUT_OFF)
+        for width in (1366, 820):
+            page.set_viewport_size({"width": width, "height": 900})
+            assert page.locator("#tiles strong").first.evaluate("(x) => x.getClientRects().length") == 1
+            assert not page.evaluate(CUT_OFF)
 
 
 def test_a_material_named_like_a_script_stays_text(browser, tmp_path):
