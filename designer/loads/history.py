@@ -60,7 +60,8 @@ def read_history(path: Path, scale: Scale, column: str | None = None) -> Cycles:
 
 def _check_holds_samples(channel: Column) -> None:
     words = set(header_words(channel.name))
-    if holds_stamps(channel) or (words <= _TIME_WORDS and not _is_load(channel)):
+    is_called_time = bool(words) and words <= _TIME_WORDS - {"t"}  # T may be a tension or a torque
+    if holds_stamps(channel) or (is_called_time and not _is_load(channel)):
         raise channel.error("holds times, not loads")
     if {"range", "ranges"} & words and words <= {"range", "ranges", "stress", "strain", "pressure"}:
         raise channel.error("holds ranges, not samples of a load. Give the file as load.spectrum, with its counts.")

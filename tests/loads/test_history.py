@@ -53,6 +53,7 @@ def test_a_record_that_repeats_has_the_cycles_that_each_further_pass_adds():
         ("time [s],T [°C],stress [MPa]", "{i},20,{x}", {}),
         ("", "{tenth}", {"scale": "10 MPa"}),
         ("signal [V]", "{tenth}", {"scale": "10 MPa"}),
+        ("T [kN]", "{tenth}", {"scale": "10 MPa"}),
         ("stress [MPa]", "{tenth}", {"scale": 10}),
         ("A [MPa],B [MPa]", "{tenth},{x}", {"column": "b"}),
         ("A [MPa],B [MPa]", "{tenth},{x}", {"column": 2}),
