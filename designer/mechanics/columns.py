@@ -89,8 +89,8 @@ class Curves:
         if self.tables and (self.number >= 0).all():
             return stacked(self.tables).rate(self.number, np.asarray(delta_k))
         rates = paris_rate(self.coefficient, self.exponent, delta_k)
-        if self.flatter:
-            rates = np.maximum(rates, paris_rate(self.flatter[0], self.flatter[1], delta_k))
+        for coefficient, exponent in self.lines[1:]:
+            rates = np.maximum(rates, paris_rate(coefficient, exponent, delta_k))
         if self.tables:
             np.copyto(rates, stacked(self.tables).rate(self.number, np.asarray(delta_k)), where=self.number >= 0)
         return rates

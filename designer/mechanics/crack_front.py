@@ -79,11 +79,9 @@ class Front(NamedTuple):
     def for_many_factors(self, wall: Wall) -> Self:
         """The same, made quick to ask at many values of Y, where that can be done."""
         curves = wall.material.curve
-        return (
-            self
-            if curves.tables
-            else self._replace(summed=SummedRates(curves[self.layer], wall.shares, self.equivalent))
-        )
+        if curves.tables:
+            return self
+        return self._replace(summed=SummedRates(curves[self.layer], wall.shares, self.equivalent))
 
     def rates(self, wall: Wall, size: Floats, factor: Floats, jump: float) -> tuple[Floats, Floats]:
         """For each size and each Y in its row of `factor`: the mean rate, and the most that ΔK exceeds the threshold.

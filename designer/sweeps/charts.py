@@ -105,7 +105,7 @@ def _cell_names(axis: Axis) -> list[str]:
     if not axis.numbers:
         return list(axis.values)
     for digits in (3, 12):  # no more than tell the values apart
-        names = [f"{float(f'{number:.{digits}g}'):.12g}" for number in sorted(axis.numbers)]
+        names = [axis._replace(unit="").text(number, digits) for number in sorted(axis.numbers)]
         if len(set(names)) == len(names):
             return names
     return [axis.values[index] for index in axis.order]

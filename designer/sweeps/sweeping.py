@@ -208,8 +208,9 @@ class SweepPlan:
         found = at_each("Comparing the stacks at point", lambda x: partial(merits, x, *given), *given)
         pairs = [(point, own["merits"]) for point, own in zip(points, found, strict=True) if shown_designs(point)]
         table = [[math.inf if merit is None else merit for merit in row] for _, row in pairs]
-        measure = "cautious " * (given[2] and objective.is_a_life) + objective.words
-        measure = "cautious gain" if given[2] and objective is LIFE else measure
+        measure = objective.words
+        if chosen.get("cautious") and objective.is_a_life:
+            measure = "cautious gain" if objective is LIFE else f"cautious {measure}"
         return findings.least_loss(stacks, [point for point, _ in pairs], table, measure)
 
 
